@@ -1,0 +1,81 @@
+/** Bytes to text, and untrusted text to something safe to show. */
+import { Buffer } from "node:buffer";
+
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
+const LENIENT_UTF8 = new TextDecoder("utf-8");
+// What Windows-1252 has where Latin-1 has control characters. Some versions of Node decode the two alike.
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** The same bytes as a Buffer, without a copy. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Decodes Windows-1252, which is what pages that declare ISO-8859-1 mean. */
+export function decodeLatin(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString("latin1")
+    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+}
+
+/** Decodes UTF-8 where the bytes are valid as that, and Latin-1 otherwise. */
+export function decodeUtf8OrLatin(bytes: Uint8Array): string {
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return decodeLatin(bytes);
+  }
+}
+
+/** Decodes bytes that start with a byte-order mark; undefined when they have none. */
+export function decodeMarked(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return LENIENT_UTF8.decode(bytes);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return decodeUtf16(bytes.subarray(2), "le");
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decodeUtf16(bytes.subarray(2), "be");
+  return undefined;
+}
+
+function decodeUtf16(bytes: Uint8Array, order: "le" | "be"): string {
+  const whole = bytes.subarray(0, bytes.length & ~1);
+  return (order === "le" ? asBuffer(whole) : Buffer.from(whole).swap16()).toString("utf16le");
+}
+
+/** Decodes a file as editors and shells save it: UTF-8, UTF-16 with or without a mark, or Latin-1. */
+export function decodeFile(bytes: Uint8Array): string {
+  const marked = decodeMarked(bytes);
+  if (marked !== undefined) return marked.replace(/^\ufeff+/, "");
+  // Our files start with ASCII, so in UTF-16 every other byte is zero.
+  if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return decodeUtf16(bytes, "le");
+  if (bytes[1] && bytes[0] === 0 && bytes[2] === 0) return decodeUtf16(bytes, "be");
+  return decodeUtf8OrLatin(bytes);
+}
+
+const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+function escapeChar(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+/** One line that a terminal shows as text: control and direction characters are spelled out, as `\u001b`. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, escapeChar);
+}
+
+/** As `printable`, but line feeds stay. */
+export function printableLines(text: string): string {
+  return text.replace(UNSAFE, (char) => char === "\n" ? char : escapeChar(char));
+}
+
+/** JSON that is safe to print: `JSON.stringify` alone leaves DEL, C1 controls and direction marks as they are. */
+export function toJson(value: unknown, indent?: number): string {
+  return printableLines(JSON.stringify(value, null, indent));
+}
+
+/** The text, cut to `length` characters with an ellipsis. */
+export function shorten(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** `1 node`, `2 nodes`. */
+export function plural(count: number, noun: string, many = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : many}`;
+}
