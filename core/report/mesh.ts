@@ -1,0 +1,182 @@
+/** A dump as a graph of routers: what check, diff, report and export all look at. */
+import { sortAddresses, sortByAddress } from "../address.ts";
+import { type Dump, ERROR_RANKS, type Link, type NodeRecord, type OkRecord } from "../model.ts";
+import { compact } from "../values.ts";
+
+/** What one end says about a link: `lq` is the share of the other end's packets that it receives. */
+export type LinkReport = Pick<Link, "lq" | "nlq" | "cost">;
+
+/** The link between two routers. `source` comes before `target` in address order. */
+export interface MeshLink {
+  source: string;
+  target: string;
+  /** What `source` says, if it has a row. Of several rows, the cheapest. */
+  forward?: LinkReport;
+  /** What `target` says. */
+  reverse?: LinkReport;
+  /** The higher finite cost of the two; `null` when every cost given is infinite; absent when none is given. */
+  cost?: number | null;
+}
+
+export interface MeshRouter {
+  /** The main address, or whatever else the topology calls the router. */
+  id: string;
+  /** Its other addresses, by the topology's alias table. */
+  aliases: string[];
+  /** Whether the topology names it at all. */
+  inTopology: boolean;
+  /** The best record under any of its addresses. */
+  record?: NodeRecord;
+  /** The networks that it announces. */
+  networks: string[];
+  /** Infinite links too. */
+  links: MeshLink[];
+}
+
+/** Every list is in address order, so the order of the input never shows. */
+export interface Mesh {
+  routers: Map<string, MeshRouter>;
+  links: MeshLink[];
+  hasTopology: boolean;
+  /** Only present when costs are not ETX. */
+  metric?: string;
+}
+
+/** `stale` was read once, but its last visit failed; `unvisited` is known from the topology alone. */
+export type RouterState = "ok" | "stale" | "error" | "unvisited";
+
+/** Returns how the last visit of a router went. */
+export function stateOf({ record }: Pick<MeshRouter, "record">): RouterState {
+  if (!record) return "unvisited";
+  if (record.status === "error") return "error";
+  // Dumps can be merged in any order, so the failure may be older than the record.
+  return record.lastError && Date.parse(record.lastError.time) >= Date.parse(record.time) ? "stale" : "ok";
+}
+
+/** Returns what was read from a router, or undefined when nothing was. */
+export function factsOf({ record }: Pick<MeshRouter, "record">): OkRecord | undefined {
+  return record?.status === "ok" ? record : undefined;
+}
+
+/** Returns whether a link carries traffic, which an infinite one does not. */
+export function isUsable(link: MeshLink): boolean {
+  return link.cost !== null;
+}
+
+/** Returns the end of `link` that is not `id`. */
+export function otherEnd(link: MeshLink, id: string): string {
+  return link.source === id ? link.target : link.source;
+}
+
+/** Returns the share of each end's packets that arrives, by the receiver's word where there is one. */
+export function deliveryOf({ forward, reverse }: MeshLink): { toTarget?: number; toSource?: number } {
+  return compact({ toTarget: reverse?.lq ?? forward?.nlq, toSource: forward?.lq ?? reverse?.nlq });
+}
+
+/** Returns whether a network is a default route. olsrd's IPv6 gateways announce theirs in two further ways. */
+export function isDefaultRoute(network: string): boolean {
+  return network.endsWith("/0") || network === "2000::/3" || /^::ffff:(0:0|0\.0\.0\.0)\/96$/.test(network);
+}
+
+/**
+ * Returns a function from any address to its router's main address. An alias that two routers claim goes to
+ * the first and does not join them; chains and cycles, left by a router that changed its main address, do.
+ */
+export function mainAddresses(aliases: Record<string, string[]>): (address: string) => string {
+  const owners = new Map<string, string>();
+  const mainOf = (address: string): string => {
+    const path: string[] = [];
+    let main = address;
+    for (let next; (next = owners.get(main)) !== undefined; main = next) path.push(main);
+    for (const step of path) owners.set(step, main);
+    return main;
+  };
+  for (const [claimant, claimed] of sortByAddress(Object.entries(aliases), ([id]) => id)) {
+    const main = mainOf(claimant);
+    for (const alias of claimed) if (alias !== main && !owners.has(alias)) owners.set(alias, main);
+  }
+  return mainOf;
+}
+
+function rank(record: NodeRecord): number {
+  return record.status === "ok" ? Infinity : ERROR_RANKS[record.error.kind];
+}
+
+function outranks(record: NodeRecord, other: NodeRecord): boolean {
+  if (rank(record) !== rank(other)) return rank(record) > rank(other);
+  return Date.parse(record.time) > Date.parse(other.time);
+}
+
+/** Orders the rows of one direction: the cheapest first, then those without a cost, then infinite ones. */
+function isBetter(row: LinkReport, other: LinkReport): boolean {
+  const price = ({ cost }: LinkReport) => cost === null ? Infinity : cost ?? Number.MAX_VALUE;
+  const byQuality = (row.lq ?? -1) - (other.lq ?? -1) || (row.nlq ?? -1) - (other.nlq ?? -1);
+  return price(row) === price(other) ? byQuality > 0 : price(row) < price(other);
+}
+
+function costOf({ forward, reverse }: MeshLink): number | null | undefined {
+  const costs = [forward?.cost, reverse?.cost];
+  const finite = costs.filter((cost) => typeof cost === "number");
+  if (finite.length > 0) return Math.max(...finite);
+  return costs.includes(null) ? null : undefined;
+}
+
+function foldLinks(rows: Link[], ids: string[]): MeshLink[] {
+  const places = new Map(ids.map((id, place) => [id, place]));
+  const links = new Map<number, MeshLink>();
+  for (const { lastHop, destination, lq, nlq, cost } of rows) {
+    const [from, to] = [places.get(lastHop) ?? 0, places.get(destination) ?? 0];
+    if (from === to) continue;
+    const key = Math.min(from, to) * ids.length + Math.max(from, to);
+    const link = links.get(key) ??
+      (from < to ? { source: lastHop, target: destination } : { source: destination, target: lastHop });
+    links.set(key, link);
+    const direction = from < to ? "forward" : "reverse";
+    const [report, known] = [compact({ lq, nlq, cost }), link[direction]];
+    if (!known || isBetter(report, known)) link[direction] = report;
+  }
+  return [...links].sort(([a], [b]) => a - b).map(([, link]) => compact({ ...link, cost: costOf(link) }));
+}
+
+/** Returns the dump as a graph: one router for each main address, and one link for each pair of neighbours. */
+export function meshOf({ topology, nodes }: Dump): Mesh {
+  const mainOf = mainAddresses(topology?.aliases ?? {});
+  const found = new Map<string, MeshRouter>();
+  const routerAt = (address: string): MeshRouter => {
+    const id = mainOf(address);
+    const router = found.get(id) ?? { id, aliases: [], inTopology: false, networks: [], links: [] };
+    found.set(id, router);
+    return router;
+  };
+
+  for (const [main, aliases] of Object.entries(topology?.aliases ?? {})) {
+    const router = routerAt(main);
+    for (const alias of [main, ...aliases]) if (alias !== router.id) router.aliases.push(alias);
+  }
+  for (const { gateway, network } of topology?.networks ?? []) routerAt(gateway).networks.push(network);
+  const rows = (topology?.links ?? []).map((row) => ({
+    ...row,
+    lastHop: routerAt(row.lastHop).id,
+    destination: routerAt(row.destination).id,
+  }));
+  for (const router of found.values()) {
+    router.inTopology = true;
+    router.aliases = sortAddresses(new Set(router.aliases));
+    router.networks = sortNetworks(new Set(router.networks));
+  }
+
+  for (const [address, record] of sortByAddress(nodes, ([address]) => address)) {
+    const router = routerAt(address);
+    if (!router.record || outranks(record, router.record)) router.record = record;
+  }
+
+  const routers = new Map(sortByAddress(found, ([id]) => id));
+  const links = foldLinks(rows, [...routers.keys()]);
+  for (const link of links) for (const end of [link.source, link.target]) routers.get(end)?.links.push(link);
+  return compact({ routers, links, hasTopology: topology !== undefined, metric: topology?.metric });
+}
+
+/** Returns the networks in the order of their addresses. */
+export function sortNetworks(networks: Iterable<string>): string[] {
+  return sortByAddress([...networks].sort(), (network) => network.split("/", 1)[0] ?? "");
+}
