@@ -1,0 +1,53 @@
+/** The output of `ifconfig`: from busybox and net-tools 1 (`inet addr:…`), or net-tools 2 (`flags=…`). */
+import { isIp } from "../core/address.ts";
+import type { AddressFacts, InterfaceFacts } from "../core/plugin.ts";
+import { compact } from "../core/values.ts";
+import { blocks, capture, words } from "./words.ts";
+
+// A name of ten characters or more has only one blank after it, and some versions print none.
+const HEADING = /^([^\s:]{1,32}?)(?::\S{0,32}\s+flags=\d|(?::\S{1,32}?)?\s*Link encap:)/;
+
+/** The names that `ip addr` has for the kinds of link. */
+const LINK_TYPES = new Map([
+  ["Ethernet", "ether"],
+  ["Local Loopback", "loopback"],
+  ["Point-to-Point Protocol", "ppp"],
+  ["Point-Point Protocol", "ppp"],
+  ["IPIP Tunnel", "ipip"],
+  ["IPv6-in-IPv4", "sit"],
+]);
+
+function address(line: string): AddressFacts[] {
+  const [ip, length] = capture(line, /^inet6? (?:add?r: ?|Adresse: ?)?(\S+)/)?.split("/", 2) ?? [];
+  if (!isIp(ip)) return [];
+  return [compact({
+    ip,
+    prefix: length ?? capture(line, /\b(?:Maske?:|netmask |prefixlen )(\S+)/),
+    broadcast: capture(line, /\b(?:Bcast:|broadcast )(\S+)/),
+    scope: capture(line, /\b(?:Scope:|scopeid 0x[0-9a-f]{1,8}<)(\w+)/)?.toLowerCase(),
+  })];
+}
+
+function networkInterface(block: string[]): InterfaceFacts {
+  const text = block.join("\n");
+  const flags = capture(text, /\bflags=\d{1,12}<([\w,]*)>/)?.split(",") ??
+    block.filter((line) => line.includes("MTU:")).map(words)[0];
+  const kind = capture(text, /(?:Link encap:|txqueuelen \d{1,12} {1,8}\()([\w-]+(?: [\w-]+)?)/);
+  return compact({
+    name: capture(block[0] ?? "", HEADING) ?? "",
+    up: flags?.includes("UP"),
+    mac: capture(text, /\b(?:HWaddr|Hardware Adresse|ether) (\S+)/),
+    mtu: capture(text, /\b(?:MTU:|mtu )(\d+)/),
+    linkType: LINK_TYPES.get(kind?.replace(/ HWaddr$/, "") ?? ""),
+    qlen: capture(text, /\btxqueuelen[: ](\d+)/),
+    addresses: block.flatMap(address),
+  });
+}
+
+/**
+ * The interfaces in `text`, in order. An alias (`eth1:0`) is one more entry under its interface's name.
+ * Lines before the first interface are passed over. Never throws.
+ */
+export function ifconfig(text: string): InterfaceFacts[] {
+  return blocks(text, (line) => HEADING.test(line)).map(networkInterface);
+}

@@ -1,0 +1,44 @@
+/** What olsrd's jsoninfo plugin says about the router itself. */
+import { addressKind, isIp, isIpv6 } from "../../core/address.ts";
+import type { InterfaceFacts } from "../../core/plugin.ts";
+import { asArray, asObject, asText, compact } from "../../core/values.ts";
+import { linkMtu } from "./mtu.ts";
+
+/** A part of a reply. 0.6.3 wraps each in an item of `data`. */
+function section(reply: unknown, name: string): unknown {
+  const top = asObject(reply);
+  return top[name] ?? asArray(top.data).map((item) => asObject(item)[name]).find(Boolean);
+}
+
+function flag(value: unknown): boolean | undefined {
+  return typeof value === "boolean" ? value : undefined;
+}
+
+function networkInterface(entry: Record<string, unknown>): InterfaceFacts[] {
+  const name = asText(entry.name)?.trim();
+  if (!name) return [];
+  // From 0.9.5 the state of a running interface is in `olsrInterface`, and unused addresses are all zeros.
+  const state = { ...entry, ...asObject(entry.olsrInterface) };
+  const ip = [state.ipAddress, state.ipv4Address, state.ipv6Address]
+    .filter(isIp).find((ip) => addressKind(ip) !== "unspecified");
+  const network = ip === undefined || isIpv6(ip) ? {} : {
+    prefix: asText(state.netmask ?? state.ipv4Netmask),
+    broadcast: asText(state.broadcast ?? state.ipv4Broadcast),
+  };
+  return [compact({
+    name,
+    index: asText(state.index),
+    up: flag(state.up) ?? (typeof state.state === "string" ? state.state === "up" : undefined),
+    mac: asText(state.macAddress),
+    mtu: asText(state.ethernetMTU) || linkMtu(state.olsrMTU ?? state.mtu, ip),
+    qlen: asText(state.txQueueLength),
+    wireless: flag(state.wireless),
+    addresses: ip === undefined ? [] : [compact({ ip, ...network })],
+  })];
+}
+
+/** The interfaces in a parsed reply of any version, or in its bare `interfaces` list. Never throws. */
+export function jsoninfoInterfaces(value: unknown): InterfaceFacts[] {
+  const entries = Array.isArray(value) ? value : asArray(section(value, "interfaces"));
+  return entries.map(asObject).flatMap(networkInterface);
+}
