@@ -53,6 +53,23 @@ export async function readInput(path: string, limit: number): Promise<Uint8Array
   }
 }
 
+/** What a file is to hold: whole, or piece by piece. */
+export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+
+/** The pieces of `content`. */
+export function partsOf(content: Content): Iterable<string | Uint8Array> {
+  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+}
+
+function writeAndClose(fd: number, content: Content, { sync }: { sync: boolean }): void {
+  try {
+    for (const part of partsOf(content)) writeAll(fd, part);
+    if (sync) fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
 /** Writes all of `data`; one system call may take only a part. */
 export function writeAll(fd: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
@@ -86,18 +103,13 @@ export function assertWritable(path: string): void {
 }
 
 /** Writes beside `path`, then renames. Throws a `SpiderError` and leaves an earlier file as it was. */
-export function writeOutput(path: string, content: string | Uint8Array): void {
+export function writeOutput(path: string, content: Content): void {
   withContext(`cannot write ${path}`, () => {
-    if (isStream(path)) return fs.writeFileSync(path, content);
+    if (isStream(path)) return writeAndClose(fs.openSync(path, "w"), content, { sync: false });
     const { target, temporary, mode } = planWrite(path);
     const fd = fs.openSync(temporary, "wx", mode);
     try {
-      try {
-        writeAll(fd, content);
-        fs.fsyncSync(fd);
-      } finally {
-        fs.closeSync(fd);
-      }
+      writeAndClose(fd, content, { sync: true });
       // Opening took the umask off the mode.
       if (mode !== undefined && (fs.statSync(temporary).mode & 0o777) !== mode) fs.chmodSync(temporary, mode);
       fs.renameSync(temporary, target);

@@ -79,3 +79,11 @@ export function shorten(text: string, length: number): string {
 export function plural(count: number, noun: string, many = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : many}`;
 }
+
+/** Each line with its number, whichever way lines end. Lazy, since a file can be millions of empty lines. */
+export function* numberedLines(text: string): Generator<[number: number, line: string]> {
+  const ending = /\r*\n|\r+/g;
+  for (let number = 1, start = 0; start < text.length; number++, start = ending.lastIndex || Infinity) {
+    yield [number, text.slice(start, ending.exec(text)?.index)];
+  }
+}

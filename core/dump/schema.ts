@@ -1,0 +1,89 @@
+/** What a stored record must look like. Fields that a later release adds pass through unchanged. */
+import * as v from "valibot";
+import { SpiderError, withContext } from "../errors.ts";
+import { ERROR_RANKS, type ErrorKind, type NodeRecord, type Topology, WLAN_MODES } from "../model.ts";
+import { shorten, toJson } from "../text.ts";
+import { TopologySchema } from "../topology/schema.ts";
+import { validate } from "../validate.ts";
+
+/** The version of dumps and journals. It rises only when older releases would misread them. */
+export const FORMAT_VERSION = 1;
+
+const Text = v.optional(v.string());
+const Finite = v.pipe(v.number(), v.finite("a finite number"));
+const Quantity = v.optional(Finite);
+const Flag = v.optional(v.boolean());
+const Time = v.pipe(
+  v.string(),
+  v.check(
+    (time) => /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time)),
+    "a time like 2026-12-20T05:00:00Z",
+  ),
+);
+const failure = { kind: v.picklist(Object.keys(ERROR_RANKS) as ErrorKind[]), message: v.string() };
+const visited = { time: Time, lastError: v.optional(v.object({ ...failure, time: Time })) };
+
+const InterfaceSchema = v.object({
+  name: v.string(),
+  index: Quantity,
+  up: Flag,
+  mac: Text,
+  mtu: Quantity,
+  linkType: Text,
+  linkBroadcast: Text,
+  qdisc: Text,
+  qlen: Quantity,
+  wireless: Flag,
+  addresses: v.optional(
+    v.array(v.object({ ip: v.string(), prefix: Quantity, broadcast: Text, scope: Text })),
+  ),
+  wlan: v.optional(v.object({
+    ssid: Text,
+    mode: v.optional(v.picklist(WLAN_MODES)),
+    channel: Quantity,
+    bssid: Text,
+    signal: Quantity,
+    noise: Quantity,
+  })),
+});
+
+const RecordSchema = v.variant("status", [
+  v.object({
+    status: v.literal("ok"),
+    ...visited,
+    firmware: v.object({ type: v.string(), version: Text }),
+    hostname: Text,
+    model: Text,
+    location: v.optional(v.object({ latitude: Finite, longitude: Finite })),
+    interfaces: v.optional(v.array(InterfaceSchema)),
+    warnings: v.optional(v.array(v.string())),
+  }),
+  v.object({ status: v.literal("error"), ...visited, error: v.object(failure) }),
+]);
+
+/** Returns `value` as a record, with empty lists for missing ones. Throws a `SpiderError` that names node and field. */
+export function checkRecord(address: string, value: unknown): NodeRecord {
+  withContext(`node ${shorten(address, 60)}`, () => validate(RecordSchema, value));
+  const record = value as NodeRecord;
+  if (record.status === "ok") { for (const iface of record.interfaces ??= []) iface.addresses ??= []; }
+  return record;
+}
+
+/** Returns `value` as a topology, or undefined for none. Throws a `SpiderError` that names the field. */
+export function checkTopology(value: unknown): Topology | undefined {
+  if (value === undefined || value === null) return undefined;
+  const { aliases = {}, networks = [] } = withContext("topology", () => validate(TopologySchema, value));
+  return { ...value as Topology, aliases, networks };
+}
+
+/** Throws a `SpiderError` unless this release reads that version of a format. */
+export function checkVersion(version: unknown): void {
+  if (version === FORMAT_VERSION) return;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new SpiderError(
+      `it has format version ${version}, and this release reads up to version ${FORMAT_VERSION}; ` +
+        "use a newer olsr-spider",
+    );
+  }
+  throw new SpiderError(`version should be ${FORMAT_VERSION}, not ${shorten(toJson(version ?? null), 40)}`);
+}

@@ -1,0 +1,58 @@
+/** NetJSON's NetworkGraph and NetworkCollection, as olsrd, olsrd2 and converters write them. */
+import { asArray, asObject, asText } from "../values.ts";
+import type { TopologyBuilder } from "./builder.ts";
+import { jsonNumber } from "./jsoninfo.ts";
+
+/** olsrd's own mark of an infinite link, and what converters from jsoninfo make of it. */
+const INFINITE_OLSR1 = [4194304, 4096];
+/** One more than the largest metric of RFC 7181. */
+const INFINITE_OLSR2 = [0xffffff];
+
+/** Whether a parsed file is NetJSON that can hold a graph. */
+export function isNetjson(value: Record<string, unknown>): boolean {
+  return value.type === "NetworkGraph" || value.type === "NetworkCollection";
+}
+
+function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): void {
+  const metric = asText(graph.metric);
+  const isEtx = metric ? /etx/i.test(metric) : !/^olsr(v|d)?2$/i.test(asText(graph.protocol) ?? "");
+  if (!isEtx) builder.metric ??= metric || "olsrv2";
+  const infinite = isEtx ? INFINITE_OLSR1 : INFINITE_OLSR2;
+
+  // olsrd2 0.15 has ids like id_192.0.2.1, and the address among the properties.
+  const addresses = new Map<string, string>();
+  for (const node of asArray(graph.nodes).map(asObject)) {
+    const id = asText(node.id) ?? "";
+    const address = asText(asObject(node.properties).router_addr) ?? id;
+    addresses.set(id, address);
+    for (const alias of asArray(node.local_addresses)) builder.alias(address, asText(alias) ?? "");
+  }
+  const addressOf = (id: unknown): string => addresses.get(asText(id) ?? "") ?? asText(id) ?? "";
+
+  asArray(graph.links).map(asObject).forEach((link, index) => {
+    const properties = asObject(link.properties);
+    const cost = jsonNumber(link.cost);
+    const added = properties.type === "attached"
+      ? builder.network(asText(properties.target_addr) ?? addressOf(link.target), addressOf(link.source))
+      : builder.link({
+        lastHop: addressOf(link.source),
+        destination: addressOf(link.target),
+        lq: jsonNumber(properties.link_quality),
+        nlq: jsonNumber(properties.neighbor_link_quality),
+        cost: /^infinite$/i.test(asText(link.cost_text) ?? "") || infinite.includes(cost ?? 0) ? null : cost,
+      });
+    if (!added) {
+      builder.problem(`link ${index + 1}`, "its source or target is missing or unreadable; skipped");
+    }
+  });
+  // olsrd2 0.11 lists announced networks apart, among single addresses that a router can merely reach.
+  for (const { source, target } of asArray(graph.endpoints).map(asObject)) {
+    if (typeof target === "string" && target.includes("/")) builder.network(target, addressOf(source));
+  }
+}
+
+/** Adds a graph, or every graph of a collection, to `builder`. */
+export function readNetjson(value: Record<string, unknown>, builder: TopologyBuilder): void {
+  const members = value.type === "NetworkCollection" ? asArray(value.collection).map(asObject) : [value];
+  for (const member of members) if (member.type === "NetworkGraph") readGraph(member, builder);
+}

@@ -1,0 +1,110 @@
+/** Text in any topology format, recognised by content, to a topology. */
+import { SpiderError } from "../errors.ts";
+import { jsonStart } from "../json_text.ts";
+import type { Topology } from "../model.ts";
+import { shorten } from "../text.ts";
+import { validate } from "../validate.ts";
+import { asObject, asText } from "../values.ts";
+import { TopologyBuilder } from "./builder.ts";
+import { isDot, readDot } from "./dot.ts";
+import { httpinfoTables, isHttpinfo } from "./httpinfo.ts";
+import { parseJsoninfo, readJsoninfo } from "./jsoninfo.ts";
+import { isNetjson, readNetjson } from "./netjson.ts";
+import { TopologySchema } from "./schema.ts";
+import { readTables } from "./tables.ts";
+import { isTxtinfo, txtinfoTables } from "./txtinfo.ts";
+
+export interface Reading {
+  topology: Topology;
+  /** The format's name, for people. */
+  format: string;
+  /** Rows that could not be read, each with its place. */
+  problems: string[];
+}
+
+/** The text is in no topology format, as opposed to being a damaged or empty topology. */
+export class UnrecognisedError extends SpiderError {}
+
+const FORMATS = "txtinfo, jsoninfo, NetJSON, dot_draw, httpinfo's /nodes page and olsr-spider dumps";
+
+function readJson(text: string, builder: TopologyBuilder): string {
+  const value = parseJsoninfo(text);
+  if (isNetjson(value)) {
+    readNetjson(value, builder);
+    return "NetJSON";
+  }
+  // What `topology --format json` prints.
+  if ("aliases" in value && "links" in value) {
+    builder.add(validate(TopologySchema, value));
+    return "olsr-spider topology";
+  }
+  if (Array.isArray(value.topology)) {
+    readJsoninfo(value, builder);
+    return "jsoninfo";
+  }
+  const refusal = asText(value.error) ?? asText(asObject(value.error).message);
+  if (refusal) throw new SpiderError(`it is an error reply: ${shorten(refusal, 80)}`);
+  const keys = shorten(Object.keys(value).join(", "), 80) || "none";
+  throw new UnrecognisedError(`it is JSON without a topology (its keys: ${keys}); ask jsoninfo for /all`);
+}
+
+function unrecognised(text: string): SpiderError {
+  const trimmed = text.trim();
+  if (trimmed === "") return new UnrecognisedError("it is empty");
+  const refusal = /^(?:HTTP\/1\.\d|error:) +([45]\d\d.*)/m.exec(trimmed.slice(0, 1000))?.[1];
+  if (refusal) return new SpiderError(`it is an error reply: ${shorten(refusal, 80)}`);
+  const what = isHtml(text)
+    ? "it is a web page without a topology (for a router, give its top-level URL)"
+    : trimmed.includes("\0")
+    ? "it is binary data"
+    : `its format is not recognised (it starts with ${JSON.stringify(shorten(trimmed, 40))})`;
+  return new UnrecognisedError(`${what}; the known formats are ${FORMATS}`);
+}
+
+function isHtml(text: string): boolean {
+  return /^[ \t]*<(?:!doctype|html|head|\?xml)/im.test(text);
+}
+
+function readAny(text: string, builder: TopologyBuilder): string {
+  if (isHttpinfo(text)) {
+    readTables(httpinfoTables(text), builder);
+    return "httpinfo";
+  }
+  if (isHtml(text)) throw unrecognised(text);
+  if (isTxtinfo(text)) {
+    const tables = txtinfoTables(text);
+    if (!tables.some(({ name }) => name === "topology")) {
+      const names = shorten(tables.map(({ name }) => name).join(", "), 80);
+      throw new SpiderError(`it is txtinfo without a Topology table (it has: ${names}); ask olsrd for /all`);
+    }
+    readTables(tables, builder);
+    return "txtinfo";
+  }
+  if (isDot(text)) {
+    readDot(text, builder);
+    return "dot_draw";
+  }
+  if (jsonStart(text) >= 0) return readJson(text, builder);
+  throw unrecognised(text);
+}
+
+function finish(builder: TopologyBuilder, format: string): Reading {
+  const topology = builder.build();
+  const { problems } = builder;
+  if (topology.links.length > 0) return { topology, format, problems };
+  const cause = problems[0] ? `no link in it can be read (${problems[0]})` : "it is empty: it has no links";
+  throw new SpiderError(`${cause} (read as ${format})`);
+}
+
+/** Reads a topology. Throws a `SpiderError` that names the cause when there is none, or it has no links. */
+export function readTopology(text: string): Reading {
+  const builder = new TopologyBuilder();
+  return finish(builder, readAny(text, builder));
+}
+
+/** As `readTopology`, for a topology that is data already, as from a plugin or a dump. */
+export function acceptTopology(value: unknown, format: string): Reading {
+  const builder = new TopologyBuilder();
+  builder.add(validate(TopologySchema, value));
+  return finish(builder, format);
+}

@@ -1,0 +1,105 @@
+/** olsrd's tables, as txtinfo and httpinfo both show them, to a topology. */
+import { isIp, normaliseIp } from "../address.ts";
+import { shorten } from "../text.ts";
+import type { TopologyBuilder } from "./builder.ts";
+
+export interface Table {
+  /** In lower case: `topology`, `hna`, `mid`, `links`, `interfaces`… */
+  name: string;
+  /** The row of headings as one text; empty when there is none. */
+  heading: string;
+  rows: Row[];
+}
+
+export interface Row {
+  /** Where a person finds the row, such as `line 7`. */
+  place: string;
+  cells: string[];
+}
+
+/** Reads a row's words into the topology, and returns what is wrong with the row, if anything. */
+type RowReader = (words: string[]) => string | undefined;
+
+/** A number with a decimal point or comma; NaN for any other word. */
+export function readNumber(word: string | undefined): number {
+  return /^\d+([.,]\d*)?$/.test(word ?? "") ? Number(word?.replace(",", ".")) : NaN;
+}
+
+/** A cost as olsrd prints it: `null` when infinite, which old versions write as 0. NaN for any other word. */
+export function readCost(word: string | undefined): number | null {
+  const cost = /^inf(inite|inity)?$/i.test(word ?? "") ? 0 : readNumber(word);
+  return cost === 0 ? null : cost;
+}
+
+/** A name that some tool has put in the place of an address, as opposed to a damaged address. */
+function isHostName(word: string): boolean {
+  return /^[a-z][\w.-]*$/i.test(word);
+}
+
+function linkReader(heading: string, builder: TopologyBuilder, own: Set<string | undefined>): RowReader {
+  const lastHopFirst = /^(last|source)/i.test(heading);
+  const oldDirection = /\bILQ\b/i.test(heading);
+  // Without link quality, olsrd before 0.5.6 prints the two addresses only.
+  const measured = heading === "" || /LQ|cost|ETX/i.test(heading);
+  return ([first = "", second = "", ...rest]) => {
+    const [destination, lastHop] = lastHopFirst ? [second, first] : [first, second];
+    const names = [destination, lastHop].filter((id) => !isIp(id));
+    if (!names.every(isHostName)) return "a link needs two addresses; row skipped";
+    // httpinfo has all three numbers in one cell: (1.000/0.047) INFINITE
+    const numbers = rest.join(" ").split(/[ ()/]+/).filter(Boolean);
+    const [a, b, cost] = [readNumber(numbers[0]), readNumber(numbers[1]), readCost(numbers[2])];
+    if (measured && !(a <= 1 && b <= 1 && !Number.isNaN(cost))) {
+      return "a link needs two qualities from 0 to 1 and a cost; row skipped";
+    }
+    // 0.5.5 already has the newer direction in the rows of the router that is asked.
+    const [lq, nlq] = oldDirection && !own.has(normaliseIp(lastHop)) ? [b, a] : [a, b];
+    builder.link({ lastHop, destination, lq, nlq, cost });
+    return names.length > 0 ? "an end of this link is not an address" : undefined;
+  };
+}
+
+function networkReader(builder: TopologyBuilder): RowReader {
+  return ([first = "", second = "", third = ""]) => {
+    const [network, gateway] = first.includes("/") || !isIp(third)
+      ? [first, second]
+      : [`${first}/${second}`, third];
+    const read = isIp(gateway) && builder.network(network, gateway);
+    return read ? undefined : "an announcement needs a network and a gateway; row skipped";
+  };
+}
+
+function aliasReader(builder: TopologyBuilder): RowReader {
+  return ([main = "", ...rest]) => {
+    // A number is the VTime column.
+    const aliases = rest.filter((word) => Number.isNaN(readNumber(word))).flatMap((word) =>
+      word.split(/[;,]/)
+    )
+      .filter(Boolean);
+    if (!isIp(main) || !aliases.every(isIp)) {
+      return "a main address and its aliases must be addresses; row skipped";
+    }
+    for (const alias of aliases) builder.alias(main, alias);
+  };
+}
+
+/** Adds the tables Topology, HNA and MID to `builder`, and notes each bad row there. */
+export function readTables(tables: Table[], builder: TopologyBuilder): void {
+  const own = new Set(
+    tables.filter(({ name }) => name === "links").flatMap(({ rows }) => rows)
+      .map(({ cells }) => normaliseIp(cells[0] ?? "")).filter(Boolean),
+  );
+  const readers = new Map<string, (heading: string) => RowReader>([
+    ["topology", (heading) => linkReader(heading, builder, own)],
+    ["hna", () => networkReader(builder)],
+    ["mid", () => aliasReader(builder)],
+  ]);
+  for (const { name, heading, rows } of tables) {
+    const read = readers.get(name)?.(heading);
+    if (!read) continue;
+    for (const { place, cells } of rows) {
+      const words = cells.join(" ").split(/\s+/).filter(Boolean);
+      const problem = read(words);
+      if (problem) builder.problem(place, `${problem}: ${shorten(words.join(" "), 80)}`);
+    }
+  }
+}
