@@ -1,6 +1,6 @@
 /** A dump as a graph of routers: what check, diff, report and export all look at. */
 import { sortAddresses, sortByAddress } from "../address.ts";
-import { type Dump, ERROR_RANKS, type Link, type NodeRecord, type OkRecord } from "../model.ts";
+import { type Dump, ERROR_RANKS, type Failure, type Link, type NodeRecord, type OkRecord } from "../model.ts";
 import { compact } from "../values.ts";
 
 /** What one end says about a link: `lq` is the share of the other end's packets that it receives. */
@@ -14,7 +14,7 @@ export interface MeshLink {
   forward?: LinkReport;
   /** What `target` says. */
   reverse?: LinkReport;
-  /** The higher finite cost of the two; `null` when every cost given is infinite; absent when none is given. */
+  /** The higher cost of the two: `null` when either is infinite, absent when neither is given. */
   cost?: number | null;
 }
 
@@ -43,7 +43,9 @@ export interface Mesh {
 }
 
 /** `stale` was read once, but its last visit failed; `unvisited` is known from the topology alone. */
-export type RouterState = "ok" | "stale" | "error" | "unvisited";
+export const ROUTER_STATES = ["ok", "stale", "error", "unvisited"] as const;
+
+export type RouterState = typeof ROUTER_STATES[number];
 
 /** Returns how the last visit of a router went. */
 export function stateOf({ record }: Pick<MeshRouter, "record">): RouterState {
@@ -58,7 +60,14 @@ export function factsOf({ record }: Pick<MeshRouter, "record">): OkRecord | unde
   return record?.status === "ok" ? record : undefined;
 }
 
-/** Returns whether a link carries traffic, which an infinite one does not. */
+/** Returns why the last visit of a router failed, or undefined when it did not. */
+export function failureOf({ record }: Pick<MeshRouter, "record">): Failure | undefined {
+  if (!record || stateOf({ record }) === "ok") return undefined;
+  const failure = record.status === "error" ? record.error : record.lastError;
+  return failure && { kind: failure.kind, message: failure.message };
+}
+
+/** Returns whether a link carries traffic both ways, which an infinite one does not. */
 export function isUsable(link: MeshLink): boolean {
   return link.cost !== null;
 }
@@ -73,9 +82,41 @@ export function deliveryOf({ forward, reverse }: MeshLink): { toTarget?: number;
   return compact({ toTarget: reverse?.lq ?? forward?.nlq, toSource: forward?.lq ?? reverse?.nlq });
 }
 
-/** Returns whether a network is a default route. olsrd's IPv6 gateways announce theirs in two further ways. */
+/** Returns whether a network is a default route: whole, in halves, or as olsrd's IPv6 gateways announce it. */
 export function isDefaultRoute(network: string): boolean {
-  return network.endsWith("/0") || network === "2000::/3" || /^::ffff:(0:0|0\.0\.0\.0)\/96$/.test(network);
+  return /\/[01]$|^2000::\/3$|^::ffff:(0:0|0\.0\.0\.0)\/96$/.test(network);
+}
+
+/** Returns a router as messages name it: `192.0.2.1 (roof)`. */
+export function nameOf(mesh: Mesh, id: string): string {
+  const hostname = factsOf(mesh.routers.get(id) ?? {})?.hostname;
+  return hostname === undefined ? id : `${id} (${hostname})`;
+}
+
+/** Returns when a router was last visited, with success or without, in milliseconds since 1970. */
+export function visitedAt({ time, lastError }: NodeRecord): number {
+  return Math.max(Date.parse(time), Date.parse(lastError?.time ?? time));
+}
+
+/** Returns the time of the latest visit to any router, in milliseconds; undefined when there was none. */
+export function latestVisit(mesh: Mesh): number | undefined {
+  let latest: number | undefined;
+  for (const { record } of mesh.routers.values()) {
+    if (record) latest = Math.max(latest ?? -Infinity, visitedAt(record));
+  }
+  return latest;
+}
+
+/** In milliseconds. */
+export const DAY = 86_400_000;
+
+/**
+ * Returns a test of whether a router has left the mesh. Merging keeps its record for ever, but the topology
+ * does not name it, and the latest crawl, a day or more later, did not read it.
+ */
+export function departures(mesh: Mesh): (router: MeshRouter) => boolean {
+  const latest = latestVisit(mesh) ?? 0;
+  return ({ inTopology, record }) => !inTopology && !!record && latest - Date.parse(record.time) >= DAY;
 }
 
 /**
@@ -116,9 +157,10 @@ function isBetter(row: LinkReport, other: LinkReport): boolean {
 
 function costOf({ forward, reverse }: MeshLink): number | null | undefined {
   const costs = [forward?.cost, reverse?.cost];
+  // olsrd does not route over an infinite direction, so either the request or its reply is lost.
+  if (costs.includes(null)) return null;
   const finite = costs.filter((cost) => typeof cost === "number");
-  if (finite.length > 0) return Math.max(...finite);
-  return costs.includes(null) ? null : undefined;
+  return finite.length > 0 ? Math.max(...finite) : undefined;
 }
 
 function foldLinks(rows: Link[], ids: string[]): MeshLink[] {
@@ -179,4 +221,9 @@ export function meshOf({ topology, nodes }: Dump): Mesh {
 /** Returns the networks in the order of their addresses. */
 export function sortNetworks(networks: Iterable<string>): string[] {
   return sortByAddress([...networks].sort(), (network) => network.split("/", 1)[0] ?? "");
+}
+
+/** Returns a cost or a link quality for people: to three decimals as olsrd gives it, or `infinite`. */
+export function formatCost(cost: number | null): string {
+  return cost === null ? "infinite" : String(Number(cost.toFixed(3)));
 }

@@ -1,0 +1,47 @@
+import { isIp, isIpv6, sortAddresses } from "../../address.ts";
+import { plural } from "../../text.ts";
+import { nameOf, otherEnd } from "../mesh.ts";
+import { partsOf, type Visit } from "./graph.ts";
+import { describeLink } from "./links.ts";
+import { needsTopology, type Rule } from "./rule.ts";
+
+/** The part with the most routers of one family. IPv4 and IPv6 are routed apart, so each has its own. */
+function mainPart(parts: Visit[][], ipv6: boolean): Visit[] | undefined {
+  let [main, most]: [Visit[] | undefined, number] = [undefined, 0];
+  for (const part of parts) {
+    const count = part.filter(({ router: { id } }) => (isIpv6(id) && isIp(id)) === ipv6).length;
+    if (count > most) [main, most] = [part, count];
+  }
+  return main;
+}
+
+/** Finds parts of the topology that no usable link joins to its largest part. */
+export const splitMesh: Rule = {
+  name: "split-mesh",
+  summary: "a part that no usable link joins to the rest",
+  advice:
+    "Repair the link that joined this part. One that broke minutes ago may still be listed, and then go.",
+  obstacle: needsTopology,
+  *find(mesh) {
+    const parts = partsOf(mesh);
+    const mains = [mainPart(parts, false), mainPart(parts, true)];
+    for (const part of parts) {
+      if (mains.includes(part)) continue;
+      const members = new Set(part.map(({ router }) => router.id));
+      const nodes = sortAddresses(members);
+      const broken = part.flatMap(({ router: { id, links } }) =>
+        links.filter((link) => !members.has(otherEnd(link, id)))
+      );
+      yield {
+        severity: nodes.length > 1 ? "error" : "warning",
+        message: `${plural(nodes.length, "router is", "routers are")} split off from the mesh`,
+        nodes,
+        cutOff: nodes.length,
+        evidence: [
+          ...broken.map((link) => `the link ${describeLink(mesh, link)} is infinite`),
+          ...nodes.map((id) => `${nameOf(mesh, id)} is in this part`),
+        ],
+      };
+    }
+  },
+};
