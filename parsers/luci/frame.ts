@@ -1,0 +1,86 @@
+/** The header and footer that LuCI's theme puts around every page. */
+import { parseHtml } from "../../core/html.ts";
+import type { Element, Page } from "../../core/plugin.ts";
+import { capture, words } from "../words.ts";
+import { usesLuciFiles } from "./start_page.ts";
+
+/** How the public pages are made: as CBI forms (0.8, 0.9), by Lua templates, or in the browser (from 23.05). */
+export type Generation = "forms" | "templates" | "client";
+
+export interface Frame {
+  generation: Generation;
+  hostname?: string;
+  /** The firmware's release and LuCI's version, as in `OpenWrt Backfire 10.03.1 / Luci 0.10.0`. */
+  version?: string;
+  /** Whether the page is the login form. */
+  login: boolean;
+  /** Whether this LuCI is known to get olsrd's tables from txtinfo, as it did up to 0.11. */
+  txtinfo: boolean;
+  /** Whether the page loads `luci.js`, as all do from 19.07. */
+  scripted: boolean;
+  falter: boolean;
+  /** Whether the menu has OpenWifiMap, whose `owm.json` then lists the interfaces. */
+  owm: boolean;
+}
+
+const CREDIT = /Powered by\s{1,99}(?:<a [^>]{0,300}>\s{0,99})?LuCI/;
+const LONGEST_CREDIT = 1000;
+const LINE_END = /<(?:br|ul|script|\/p|\/div|\/span|\/footer)\b/i;
+
+function tidy(text: string | undefined): string | undefined {
+  return words(text ?? "").join(" ") || undefined;
+}
+
+/** Themes put "Powered by LuCI NAME (VERSION) / RELEASE" in any element, so it is found in the markup. */
+function readCredit(html: string): { luci?: string; release?: string } | undefined {
+  const start = html.search(CREDIT);
+  if (start < 0) return undefined;
+  const [line = ""] = html.slice(start, start + LONGEST_CREDIT).split(LINE_END, 1);
+  const text = tidy(line.includes("&") ? parseHtml(line).textContent : line.replace(/<[^<>]*>/g, "")) ?? "";
+  const [, luci, rest] = /^[^(]*\(([^)]*)\) ?\/?(.*)$/.exec(text) ?? [];
+  return { luci: tidy(luci), release: tidy(rest?.split(" / ", 1)[0]) };
+}
+
+/** The release in the themes that show it at the top, before the load and beside the host name. */
+function headerRelease(document: Element, hostname: string | undefined): string | undefined {
+  const box = document.querySelector(".hostinfo, .header_right, .distversion, #header p");
+  const line = box?.childNodes.find(({ textContent }) => textContent.trim() !== "")?.textContent ?? "";
+  const fields = line.split("|", 2).map((field) => tidy(field) ?? "");
+  const release = fields.findLast((field) => field !== hostname && !/: ?\d+\.\d\d \d/.test(field));
+  // The light theme has the distribution's name and a colon before it.
+  return tidy(release?.replace(/^[^:]*:(?: |$)/, ""));
+}
+
+function hostnameOf(document: Element): string | undefined {
+  const [name, page] = tidy(document.querySelector("title")?.textContent)?.split(/ [-|] /, 2) ?? [];
+  return page === undefined || name === "LuCI" || name === "?" ? undefined : name;
+}
+
+function generationOf(html: string, luci: string): Generation {
+  // Only the dispatcher of 23.05 and later spells out that there is no session.
+  if (/"sessionid": ?null/.test(html)) return "client";
+  // The status page tells more than the version: the trunk that became 0.10 called itself 0.9 for long.
+  if (html.includes('id="dynload"')) return "templates";
+  return html.includes('id="cbi-system"') || /^v?0\.[89]\b/.test(luci) ? "forms" : "templates";
+}
+
+/** What the page's frame tells, or undefined when the page is not LuCI's. */
+export function readFrame(page: Pick<Page, "text" | "document">): Frame | undefined {
+  const html = page.text;
+  const credit = readCredit(html);
+  if (!credit && !usesLuciFiles(html)) return undefined;
+  const hostname = hostnameOf(page.document);
+  const release = headerRelease(page.document, hostname) ?? credit?.release;
+  // Some themes have no footer, but from 17.01 the scripts' addresses end in the version.
+  const luci = credit?.luci ?? capture(html, /\.js\?v=([\w.+~-]{1,60})/);
+  return {
+    generation: generationOf(html, luci ?? ""),
+    hostname,
+    version: [release, luci && `Luci ${luci}`].filter(Boolean).join(" / ") || undefined,
+    login: /name=["'](?:luci_)?password["']/.test(html),
+    txtinfo: /^v?(?:0\.(?:\d|1[01])\b|trunk\+svn)/.test(luci ?? ""),
+    scripted: html.includes("/luci.js"),
+    falter: /\bFalter v?\d/.test(html),
+    owm: html.includes("/cgi-bin/luci/owm"),
+  };
+}

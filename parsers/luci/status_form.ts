@@ -1,0 +1,25 @@
+/** The public status page of LuCI 0.8 and 0.9, a form with its values in hidden inputs. */
+import type { Element, InterfaceFacts, WlanFacts } from "../../core/plugin.ts";
+import { hasRadioName } from "./radios.ts";
+
+/** The radios' settings, in the page's order. The page does not name their interfaces. */
+export function readStatusForm(document: Element): WlanFacts[] {
+  const rows = new Map<string, Map<string, string | null>>();
+  for (const input of document.querySelector("#cbi-wireless")?.querySelectorAll("input[id]") ?? []) {
+    const [, , row = "", field = ""] = input.getAttribute("id")?.split(".", 4) ?? [];
+    rows.set(row, (rows.get(row) ?? new Map()).set(field, input.getAttribute("value")));
+  }
+  return [...rows.values()].filter((row) => row.has("ssid")).map((row) => ({
+    ssid: row.get("ssid"),
+    mode: row.get("mode"),
+    channel: row.get("channel"),
+    // So spelled in the firmware.
+    bssid: row.get("_bsiid"),
+  }));
+}
+
+/** The settings with their interface, where only one is possible: one radio, and one name that suits it. */
+export function nameOnlyRadio(settings: WlanFacts[], interfaces: InterfaceFacts[]): InterfaceFacts[] {
+  const [name, other] = new Set(interfaces.map(({ name }) => name).filter(hasRadioName));
+  return name && !other && settings.length === 1 ? [{ name, wlan: settings[0] }] : [];
+}

@@ -1,0 +1,54 @@
+/** The public status page, of LuCI 0.10 and later. */
+import type { Element, InterfaceFacts, Page } from "../../core/plugin.ts";
+import { capture } from "../words.ts";
+import { radio } from "./radios.ts";
+
+export interface StatusPage {
+  model?: string;
+  radios: InterfaceFacts[];
+  /** Whether the template ended in an error, as Falter's does at the first radio until 1.2.4 and 1.4.1. */
+  broken: boolean;
+}
+
+const RADIO_CELL = /-(ssid|bssid|channel|mode|signal)$/;
+
+/**
+ * The box starts with the model and the chip; from 15.05 with the chip and the model. The labels are
+ * translated, but the same change dropped the fourth figure, the cache, from the memory's bracket.
+ */
+function modelOf(memory: Element): string | undefined {
+  const [first, second] = memory.parentElement?.parentElement?.querySelectorAll(".cbi-value-field") ?? [];
+  const modelFirst = memory.textContent.split(", ", 4).length === 4;
+  const model = (modelFirst ? first : second)?.textContent.trim();
+  return model === "?" ? undefined : model;
+}
+
+function levelsOf(cell: Element): Record<string, unknown> {
+  const title = cell.querySelector("img")?.getAttribute("title") ?? "";
+  return { signal: capture(title, /Signal: (-?\d+)/), noise: capture(title, /Noise: (-?\d+)/) };
+}
+
+/** The cells have ids such as `wlan0-ssid`, in every language; the column with the name is `N/A` in 0.12. */
+function radiosOf(document: Element): InterfaceFacts[] {
+  const radios = new Map<string, Record<string, unknown>>();
+  for (const cell of document.querySelectorAll("td[id], .td[id]")) {
+    const match = RADIO_CELL.exec(cell.getAttribute("id") ?? "");
+    if (!match) continue;
+    const [, field = ""] = match;
+    const name = match.input.slice(0, match.index);
+    const value = field === "signal" ? levelsOf(cell) : { [field]: cell.textContent };
+    radios.set(name, { ...radios.get(name), ...value });
+  }
+  return [...radios].flatMap(([name, fields]) => radio(name, fields));
+}
+
+/** The model and the radios, or undefined when the page is not filled in by the server. */
+export function readStatusPage({ text, document }: Pick<Page, "text" | "document">): StatusPage | undefined {
+  const memory = document.querySelector("#dynmem");
+  if (!memory) return undefined;
+  return {
+    model: modelOf(memory),
+    radios: radiosOf(document),
+    broken: text.includes("Failed to execute template") || !text.includes("</html>"),
+  };
+}

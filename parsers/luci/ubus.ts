@@ -1,0 +1,60 @@
+/** ubus over JSON-RPC, as LuCI's public OLSR views call it without a login. */
+import { isIp } from "../../core/address.ts";
+import { NodeError } from "../../core/errors.ts";
+import type { AddressFacts, InterfaceFacts } from "../../core/plugin.ts";
+import { asArray, asObject, asText } from "../../core/values.ts";
+import { radio } from "./radios.ts";
+
+export type UbusCall = [object: string, method: string, args?: Record<string, unknown>];
+
+const NO_SESSION = "0".repeat(32);
+
+/** The body of a request for `call`. */
+export function ubusRequest([object, method, args = {}]: UbusCall): unknown {
+  return { jsonrpc: "2.0", id: 1, method: "call", params: [NO_SESSION, object, method, args] };
+}
+
+/** The data in a reply. Throws an `http` error when the call was refused, which comes with status 200. */
+export function ubusResult(reply: unknown): Record<string, unknown> {
+  const { result, error } = asObject(reply);
+  const [status, data] = asArray(result);
+  if (status === 0) return asObject(data);
+  throw new NodeError(
+    "http",
+    asText(asObject(error).message) ?? `ubus status ${asText(status) ?? "missing"}`,
+  );
+}
+
+function addressesOf(list: unknown): AddressFacts[] {
+  return asArray(list).map(asObject).flatMap(({ address, netmask, broadcast }) =>
+    isIp(address) ? [{ ip: address, prefix: asText(netmask), broadcast: asText(broadcast) }] : []
+  );
+}
+
+/** The interfaces in the data of `luci-rpc getNetworkDevices`. Never throws. */
+export function readNetworkDevices(data: Record<string, unknown>): InterfaceFacts[] {
+  return Object.entries(data).filter(([name]) => name.trim()).map(([name, value]) => {
+    const device = asObject(value);
+    return {
+      name,
+      index: asText(device.ifindex),
+      up: typeof device.up === "boolean" ? device.up : undefined,
+      mac: asText(device.mac),
+      mtu: asText(device.mtu),
+      qlen: asText(device.qlen),
+      wireless: typeof device.wireless === "boolean" ? device.wireless : undefined,
+      addresses: [...addressesOf(device.ipaddrs), ...addressesOf(device.ip6addrs)],
+    };
+  });
+}
+
+/** The radios in the data of `luci-rpc getWirelessDevices`; not their configuration, which has keys. Never throws. */
+export function readWirelessDevices(data: Record<string, unknown>): InterfaceFacts[] {
+  return Object.values(data).flatMap((device) => asArray(asObject(device).interfaces)).map(asObject)
+    .flatMap(({ ifname, iwinfo }) => radio(asText(ifname), asObject(iwinfo)));
+}
+
+/** The model in the data of `luci-rpc getBoardJSON`. */
+export function readBoard(data: Record<string, unknown>): string | undefined {
+  return asText(asObject(data.model).name);
+}

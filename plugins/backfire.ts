@@ -1,0 +1,73 @@
+/** OpenWrt with the Freifunk module's pages, as LuCI 0.10 to 22.03 renders them. ff-spider named it after the first. */
+import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import { readOlsrJson, repliesInJson } from "../parsers/luci/jsoninfo.ts";
+import { activeInterfaces } from "../parsers/luci/networks.ts";
+import { readOwmJson, readStatusJson } from "../parsers/luci/status_json.ts";
+import { readStatusPage } from "../parsers/luci/status_page.ts";
+import { buildMesh } from "../parsers/luci/topology.ts";
+import * as site from "./luci_site.ts";
+
+const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
+
+/** Up to 0.11 the poll must be told the radios' names. */
+function pollByName(node: Node, interfaces: InterfaceFacts[]): Promise<InterfaceFacts[]> | InterfaceFacts[] {
+  const names = new Set(interfaces.filter(({ wireless }) => wireless).map(({ name }) => name));
+  const list = [...names].filter((name) => /^[\w.-]{1,15}$/.test(name)).slice(0, 16).join(",");
+  return list ? site.polledRadios(node, `${site.STATUS}/public_status_json/${list}`) : [];
+}
+
+export default {
+  name: "backfire",
+  description: "OpenWrt with server-rendered LuCI, 0.10 to 22.03 (Backfire to Falter 1.3)",
+
+  async claims(node) {
+    return (await site.publicFrame(node))?.generation === "templates";
+  },
+
+  async read(node) {
+    const frame = await site.publicFrame(node);
+    const status = await node.optional(site.STATUS, readStatusPage);
+    const table = await site.olsrInterfaces(node);
+    const jsoninfo = table?.jsoninfo ?? !frame?.txtinfo;
+    let known = table?.interfaces ?? [];
+
+    // Up to 0.11 this holds all of olsrd's tables. Falter has none, and from 19.07 other builds may not.
+    const wanted = !frame?.falter && (table?.jsoninfo || known.length === 0 || node.thorough);
+    const json = !wanted
+      ? undefined
+      : frame?.scripted
+      ? await site.ifPresent(node, site.STATUS_JSON, (page) => readStatusJson(page.json()))
+      : await node.optional(site.STATUS_JSON, (page) => readStatusJson(page.json()));
+    const owm = frame?.owm
+      ? await node.optional(`${site.HOME}/owm.json`, (page) => readOwmJson(page.json()))
+      : undefined;
+    const networks = [...json?.networks ?? [], ...owm?.networks ?? []];
+
+    // This is the whole mesh again, for the sake of the MACs.
+    if (jsoninfo && (node.thorough || (known.length === 0 && !networks.some(({ up }) => up)))) {
+      known = known.concat(await node.optional(OLSR_JSON, (page) => readOlsrJson(page.json())) ?? []);
+    }
+    if (known.length === 0) known = json?.linked ?? [];
+    const interfaces = known.concat(activeInterfaces(networks, { known, answered: node.address }));
+
+    const polled = status && !status.broken
+      ? []
+      : await (jsoninfo ? site.polledRadios(node) : pollByName(node, interfaces));
+
+    return {
+      firmware: { type: "Backfire", version: frame?.version },
+      hostname: frame?.hostname ?? json?.hostname ?? owm?.hostname,
+      model: status?.model ?? json?.model ?? owm?.model,
+      location: json || owm ? json?.location ?? owm?.location : await site.contactLocation(node),
+      interfaces: interfaces.concat(status?.radios ?? [], polled),
+    };
+  },
+
+  async topology(node) {
+    if ((await site.publicFrame(node))?.txtinfo) return site.topologyFromPages(node);
+    return site.topologyFromJson(node, {
+      path: OLSR_JSON,
+      read: (reply) => buildMesh({ replies: repliesInJson(reply) }),
+    });
+  },
+} satisfies Plugin;

@@ -1,0 +1,52 @@
+/** OpenWrt Kamikaze and early Backfire with the Freifunk module, whose LuCI has no table of interfaces yet. */
+import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import { linkedInterfaces, readLinksPage, readRoutesPage } from "../parsers/luci/neighbours.ts";
+import { activeInterfaces } from "../parsers/luci/networks.ts";
+import { readStatusTables } from "../parsers/luci/olsr_tables.ts";
+import { nameOnlyRadio, readStatusForm } from "../parsers/luci/status_form.ts";
+import { readStatusJson } from "../parsers/luci/status_json.ts";
+import { buildMesh } from "../parsers/luci/topology.ts";
+import * as site from "./luci_site.ts";
+
+async function interfacesFromPages(node: Node): Promise<InterfaceFacts[]> {
+  const locals = await node.optional(`${site.PUBLIC}/olsr`, ({ document }) => readLinksPage(document));
+  const devices = locals &&
+    await node.optional(`${site.PUBLIC}/olsr/routes`, ({ document }) => readRoutesPage(document));
+  return locals && devices ? linkedInterfaces(locals, devices) : [];
+}
+
+export default {
+  name: "openwrt",
+  description: "OpenWrt with LuCI 0.8 or 0.9 (Kamikaze, early Backfire)",
+
+  async claims(node) {
+    return (await site.publicFrame(node))?.generation === "forms";
+  },
+
+  async read(node) {
+    const frame = await site.publicFrame(node);
+    const settings = await node.optional(site.STATUS, ({ document }) => readStatusForm(document));
+    // It grows with the mesh, but so do the routes, the only other place that names an interface.
+    const json = await node.optional(site.STATUS_JSON, (page) => readStatusJson(page.json()));
+    const known = json?.linked ?? await interfacesFromPages(node);
+    const interfaces = activeInterfaces(json?.networks ?? [], { known, answered: node.address }).concat(
+      known,
+    );
+
+    return {
+      firmware: { type: "OpenWRT", version: frame?.version },
+      hostname: frame?.hostname ?? json?.hostname,
+      location: json ? json.location : await site.contactLocation(node, `${site.PUBLIC}/index/contact`),
+      interfaces: interfaces.concat(
+        json?.radios.length ? json.radios : nameOnlyRadio(settings ?? [], interfaces),
+      ),
+    };
+  },
+
+  // Only the JSON has olsrd's own headings, which tell in which direction it measures.
+  topology: (node) =>
+    site.topologyFromJson(node, {
+      path: site.STATUS_JSON,
+      read: (reply) => buildMesh({ tables: readStatusTables(reply) }),
+    }),
+} satisfies Plugin;
