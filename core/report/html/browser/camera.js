@@ -1,0 +1,76 @@
+// @ts-check
+/** Which part of a layout the canvas shows. */
+/** @import { Point } from "../data.ts" */
+
+const MARGIN = 36;
+/** Fitting magnifies no further, so that a mesh of three nodes does not fill the screen. */
+const LARGEST_FIT = 2.5;
+const LARGEST_SCALE = 40;
+
+export class Camera {
+  /** The canvas, in CSS pixels. */
+  width = 0;
+  height = 0;
+  /** The point of the layout that lies in the middle of the canvas. */
+  x = 0;
+  y = 0;
+  /** Pixels for one unit of the layout. */
+  scale = 1;
+  smallestScale = 0;
+  /** Whether the reader has left the view that `fit` gave. */
+  moved = false;
+
+  /** @returns {Point} */
+  get middle() {
+    return [this.width / 2, this.height / 2];
+  }
+
+  /** Where a point of the layout lies on the canvas. @param {Point} point @returns {Point} */
+  toScreen([x, y]) {
+    return [(x - this.x) * this.scale + this.width / 2, (y - this.y) * this.scale + this.height / 2];
+  }
+
+  /** Whether a pixel is on the canvas, `inset` or more from its edge. @param {Point} pixel @param {number} inset */
+  shows([x, y], inset) {
+    return x >= inset && y >= inset && x <= this.width - inset && y <= this.height - inset;
+  }
+
+  /** Shows all the points, as large as they go. @param {readonly Point[]} points */
+  fit(points) {
+    let [left, top] = points[0] ?? [0, 0];
+    let [right, bottom] = [left, top];
+    for (const [x, y] of points) {
+      [left, top, right, bottom] = [
+        Math.min(left, x),
+        Math.min(top, y),
+        Math.max(right, x),
+        Math.max(bottom, y),
+      ];
+    }
+    const margin = Math.min(MARGIN, this.width / 20);
+    const across = Math.max(this.width - 3 * margin, 1) / (right - left);
+    const down = Math.max(this.height - 2 * MARGIN, 1) / (bottom - top);
+    this.scale = Math.min(across, down, LARGEST_FIT);
+    [this.x, this.y, this.moved] = [(left + right) / 2, (top + bottom) / 2, false];
+  }
+
+  /** Puts a point of the layout in the middle. @param {Point} point */
+  centre([x, y]) {
+    [this.x, this.y, this.moved] = [x, y, true];
+  }
+
+  /** Moves the drawing by some pixels. @param {Point} shift */
+  pan([dx, dy]) {
+    this.centre([this.x - dx / this.scale, this.y - dy / this.scale]);
+  }
+
+  /** Magnifies round a pixel; returns false when already at the limit. @param {number} factor @param {Point} [pixel] */
+  zoom(factor, [x, y] = this.middle) {
+    const scale = Math.min(Math.max(this.scale * factor, this.smallestScale), LARGEST_SCALE);
+    if (scale === this.scale) return false;
+    const growth = scale / this.scale - 1;
+    this.scale = scale;
+    this.pan([(this.width / 2 - x) * growth, (this.height / 2 - y) * growth]);
+    return true;
+  }
+}

@@ -1,0 +1,36 @@
+// @ts-check
+/// <reference lib="dom" />
+/** The chosen node lives in the URL, so that any link can choose one, and Back and bookmarks work. */
+/** @import { MeshNode } from "./mesh.js" */
+import { element } from "./dom.js";
+import { nodes } from "./mesh.js";
+import { update } from "./state.js";
+
+/** @param {string} address */
+function hashFor(address) {
+  return `#${new URLSearchParams({ node: address })}`.replaceAll("%3A", ":");
+}
+
+/** A link that chooses the node. @param {MeshNode} node @param {string} [text] */
+export function nodeLink(node, text = node.name) {
+  return element("a", { href: hashFor(node.id), title: node.id }, [text]);
+}
+
+/** Chooses a node, or none. @param {MeshNode | undefined} node @param {{ passing?: boolean }} [options] */
+export function choose(node, { passing } = {}) {
+  // An empty hash would scroll the page to its top.
+  const hash = hashFor(node?.id ?? "");
+  if (passing) location.replace(hash);
+  else location.hash = hash;
+  update({ chosen: node });
+}
+
+/** Follows the URL, which may name a node by an alias too. */
+export function startChoice() {
+  const byHash = new Map(nodes.flatMap((node) => node.aliases.map((alias) => [hashFor(alias), node])));
+  for (const node of nodes) byHash.set(hashFor(node.id), node);
+  const follow = () =>
+    update({ chosen: byHash.get(hashFor(new URLSearchParams(location.hash.slice(1)).get("node") ?? "")) });
+  addEventListener("hashchange", follow);
+  follow();
+}

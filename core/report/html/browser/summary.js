@@ -1,0 +1,36 @@
+// @ts-check
+/// <reference lib="dom" />
+/** The head of the page: when the mesh was crawled, and its totals. */
+import { byId, element, fill } from "./dom.js";
+import { formatCount, formatTime } from "./format.js";
+import { STATE_LOOKS } from "./looks.js";
+import { data, nodes } from "./mesh.js";
+
+function period() {
+  const times = nodes.flatMap(({ record }) => record ? [formatTime(record.time)] : []).sort();
+  const [first, last] = [times[0], times.at(-1)];
+  if (!first || !last) return nodes.length > 0 ? "Topology only: no node was crawled" : "Empty dump";
+  return first.slice(0, 10) === last.slice(0, 10)
+    ? `Crawled ${last}`
+    : `Crawled ${first.slice(0, 10)} to ${last}`;
+}
+
+/** Fills in the head of the page. */
+export function showSummary() {
+  const states = Object.entries(STATE_LOOKS)
+    .map(([state, { label }]) => ({ label, count: nodes.filter((node) => node.state === state).length }))
+    .filter(({ count }) => count > 0);
+  const totals = [
+    { label: "Nodes", count: nodes.length },
+    ...data.links ? [{ label: "Links", count: data.links.length }] : [],
+    ...nodes.some(({ record }) => record) ? states : [],
+    { label: "Findings", count: data.findings.length },
+  ];
+  byId("period").textContent = period();
+  fill(
+    byId("totals"),
+    totals.map(({ label, count }) =>
+      element("div", {}, [element("dt", {}, [label]), element("dd", {}, [formatCount(count)])])
+    ),
+  );
+}

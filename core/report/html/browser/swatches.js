@@ -1,0 +1,45 @@
+// @ts-check
+/// <reference lib="dom" />
+/** The graph's marks in small, to stand beside text. */
+/** @import { Look, Stroke } from "./looks.js" */
+
+/** @typedef {[tag: string, attributes: Record<string, string | number>]} Shape */
+
+/** @param {Shape} shape */
+function svgElement([tag, attributes]) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  return made;
+}
+
+/** @param {Shape} shape @param {{ colour: string, wide?: boolean }} options */
+function swatch(shape, { colour, wide }) {
+  const frame = wide
+    ? { class: "swatch wide", viewBox: "0 -7 22 14" }
+    : { class: "swatch", viewBox: "-1.5 -1.5 3 3" };
+  const svg = svgElement(["svg", { ...frame, fill: "currentColor", "aria-hidden": "true" }]);
+  svg.style.color = `var(--${colour})`;
+  svg.append(svgElement(shape));
+  return svg;
+}
+
+/** A node's mark. @param {Look} look */
+export function nodeSwatch({ colour, corners }) {
+  return swatch(corners ? ["polygon", { points: corners.join(" ") }] : ["circle", { r: 1.05 }], { colour });
+}
+
+/** An empty circle. @param {{ radius: number, width: number }} size */
+export function ringSwatch({ radius, width }) {
+  const ring = { r: radius, fill: "none", stroke: "currentColor", "stroke-width": width };
+  return swatch(["circle", ring], { colour: "text" });
+}
+
+/** A piece of a link. @param {Stroke} stroke */
+export function linkSwatch({ colour, width, dashes }) {
+  const pen = {
+    stroke: "currentColor",
+    "stroke-width": width * 1.5,
+    "stroke-dasharray": dashes.join(" ") || "none",
+  };
+  return swatch(["line", { x2: 22, ...pen }], { colour, wide: true });
+}

@@ -1,0 +1,127 @@
+// @ts-check
+/// <reference lib="dom" />
+/** The table of nodes. It shows a page at a time, so its speed does not depend on the size of the mesh. */
+/** @import { Child } from "./dom.js" */
+/** @import { MeshNode } from "./mesh.js" */
+import { choose, nodeLink } from "./choice.js";
+import { byId, element, fill } from "./dom.js";
+import { counted, formatCount } from "./format.js";
+import { STATE_LOOKS } from "./looks.js";
+import { channelsOf, data, firmwareOf, nodes } from "./mesh.js";
+import { state, watch } from "./state.js";
+import { nodeSwatch } from "./swatches.js";
+
+const PAGE = 25;
+
+/**
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {(node: MeshNode) => string | number} value What is sorted by and, without `cell`, shown.
+ * @property {(node: MeshNode) => Child[]} [cell]
+ * @property {boolean} [count] Set flush right, and sorted from the highest at first.
+ */
+
+/** @param {MeshNode} node */
+function stateText({ state, record }) {
+  return record?.status === "error" ? record.error.kind : STATE_LOOKS[state].label;
+}
+
+/** @type {Column} */
+const ADDRESS = { title: "Address", value: ({ index }) => index, cell: (node) => [nodeLink(node, node.id)] };
+
+/** Those that would be empty throughout are left out. */
+const COLUMNS = /** @type {Column[]} */ ([
+  ADDRESS,
+  { title: "Name", value: ({ facts }) => facts?.hostname ?? "" },
+  {
+    title: "State",
+    value: stateText,
+    cell: (node) => [nodeSwatch(STATE_LOOKS[node.state]), stateText(node)],
+  },
+  { title: "Firmware", value: firmwareOf },
+  { title: "Model", value: ({ facts }) => facts?.model ?? "" },
+  { title: "Channels", value: (node) => channelsOf(node).join(", ") },
+  { title: "Links", count: true, value: ({ neighbours }) => data.links ? neighbours.length : "" },
+  { title: "Findings", count: true, value: ({ findings }) => findings.length || "" },
+]).filter((column) => column === ADDRESS || nodes.some((node) => column.value(node) !== ""));
+
+const naturally = new Intl.Collator("en", { numeric: true }).compare;
+const view = { column: ADDRESS, descending: false, sorted: nodes };
+
+/** @param {Column} column */
+function classOf({ title, count }) {
+  return title.toLowerCase() + (count ? " number" : "");
+}
+
+/** Empty cells go last in either direction. @param {Column} column */
+function sortBy(column) {
+  view.descending = column === view.column ? !view.descending : column.count ?? false;
+  view.column = column;
+  view.sorted = nodes.map((node) => ({ node, key: String(column.value(node)) }))
+    .sort((a, b) => Number(!a.key) - Number(!b.key) || naturally(a.key, b.key) * (view.descending ? -1 : 1))
+    .map(({ node }) => node);
+  showPage(0);
+}
+
+const HEADINGS = COLUMNS.map((column) => ({
+  column,
+  heading: element("th", { scope: "col", className: classOf(column) }, [
+    element("button", { type: "button", onclick: () => sortBy(column) }, [column.title]),
+  ]),
+}));
+
+/** @type {{ node: MeshNode, row: HTMLElement }[]} */
+let shown = [];
+
+/** @param {MeshNode} node */
+function rowOf(node) {
+  const cells = COLUMNS.map((column) => {
+    const content = column.cell?.(node) ?? [String(column.value(node))];
+    const className = classOf(column);
+    return column === ADDRESS
+      ? element("th", { scope: "row", className }, content)
+      : element("td", { className }, content);
+  });
+  /** @param {MouseEvent} event */
+  const onclick = ({ target }) => {
+    if (!(target instanceof HTMLAnchorElement)) choose(node);
+  };
+  return element("tr", { onclick }, cells);
+}
+
+function markChosen() {
+  for (const { node, row } of shown) row.ariaCurrent = String(node === state.chosen);
+}
+
+/** @param {string} id @param {number | false} start Where the button leads, if anywhere. */
+function setPager(id, start) {
+  // A button that is really disabled would lose the keyboard's focus.
+  Object.assign(byId(id), {
+    ariaDisabled: String(start === false),
+    onclick: () => start === false || showPage(start),
+  });
+}
+
+/** @param {number} start */
+function showPage(start) {
+  const found = view.sorted.filter((node) => state.matches?.has(node) ?? true);
+  const end = Math.min(start + PAGE, found.length);
+  shown = found.slice(start, end).map((node) => ({ node, row: rowOf(node) }));
+  fill(byId("rows"), shown.map(({ row }) => row));
+  markChosen();
+  for (const { column, heading } of HEADINGS) {
+    heading.ariaSort = column !== view.column ? null : view.descending ? "descending" : "ascending";
+  }
+  const range = found.length > PAGE ? `${formatCount(start + 1)} to ${formatCount(end)} of ` : "";
+  byId("range").textContent = range + counted(found.length, "node") + (state.matches ? " found" : "");
+  setPager("previous", start > 0 && start - PAGE);
+  setPager("next", end < found.length && end);
+  byId("previous").hidden = byId("next").hidden = found.length <= PAGE;
+}
+
+/** Keeps the table on the nodes that match. */
+export function startTable() {
+  fill(byId("headings"), HEADINGS.map(({ heading }) => heading));
+  watch(["matches"], () => showPage(0));
+  watch(["chosen"], markChosen);
+}

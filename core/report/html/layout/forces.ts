@@ -1,0 +1,47 @@
+/** The only module that knows d3-force. Its chance comes from a fixed seed, so a mesh is always drawn alike. */
+// @ts-types="@types/d3-force"
+import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
+import type { Point } from "../data.ts";
+import { type Graph, LINK_LENGTH } from "./graph.ts";
+
+/** Steps times nodes and links. It bounds the time that a layout takes, whatever the size of the mesh. */
+const WORK = 600_000;
+const MOST_STEPS = 200;
+
+/** How many steps of `relax` each part of this graph may take. */
+export function stepsFor(graph: Graph): number {
+  const size = graph.reduce((total, neighbours) => total + 1 + neighbours.length / 4, 1);
+  return Math.min(MOST_STEPS, Math.floor(WORK / size));
+}
+
+export interface RelaxOptions {
+  /** Where each node starts. */
+  points: readonly Point[];
+  steps: number;
+  /** Nodes that must not move. With these, the others stay close by, as on a map. */
+  pinned?: ReadonlySet<number>;
+}
+
+/** The points after links have pulled their ends together and nodes have pushed each other away. */
+export function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Point[] {
+  const nodes = points.map(([x, y], node) => pinned?.has(node) ? { x, y, fx: x, fy: y } : { x, y });
+  const links = graph.flatMap((neighbours, source) =>
+    neighbours.filter((target) => target > source).map((target) => ({ source, target }))
+  );
+  const simulation = forceSimulation(nodes).stop().alphaDecay(1 - 0.005 ** (1 / Math.max(steps, 1)));
+  const repulsion = forceManyBody().theta(1.2);
+  if (pinned) {
+    simulation
+      .force("links", forceLink(links).distance(LINK_LENGTH / 2))
+      .force("repulsion", repulsion.strength(-20).distanceMax(LINK_LENGTH));
+  } else {
+    simulation
+      .force("links", forceLink(links).distance(LINK_LENGTH * 0.75))
+      .force("repulsion", repulsion.strength(-90))
+      // Pulling harder from above and below gives the drawing the shape of a screen.
+      .force("x", forceX().strength(0.025))
+      .force("y", forceY().strength(0.06));
+  }
+  simulation.tick(steps);
+  return nodes.map(({ x, y }) => [x, y]);
+}

@@ -1,0 +1,66 @@
+/** Sets drawings below the main one in rows, like words in a paragraph. */
+import type { Layout, Point } from "../data.ts";
+import { LINK_LENGTH } from "./graph.ts";
+
+/** Some nodes, and a point for each. */
+export interface Drawing {
+  nodes: readonly number[];
+  points: readonly Point[];
+}
+
+/** Drawings that share a caption. */
+export interface Shelf {
+  caption: string;
+  drawings: Drawing[];
+}
+
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/** The smallest box round the points. */
+export function boxOf(points: readonly Point[]): Box {
+  let [left, top] = points[0] ?? [0, 0];
+  let [right, bottom] = [left, top];
+  for (const [x, y] of points) {
+    [left, right] = [Math.min(left, x), Math.max(right, x)];
+    [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
+  }
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+const round = ([x, y]: Point): Point => [Math.round(x * 10) / 10, Math.round(y * 10) / 10];
+
+/** One layout of all the drawings. `main` stays where it is, and the shelves go below `box`, by default its own. */
+export function pack(
+  shelves: Shelf[],
+  { main, box = boxOf(main.points) }: { main: Drawing; box?: Box },
+): Layout {
+  const size = shelves.flatMap(({ drawings }) => drawings).reduce((n, { nodes }) => n + nodes.length, 0);
+  const layout: Layout = { points: new Array(size + main.nodes.length).fill([0, 0]), captions: [] };
+  const put = ({ nodes, points }: Drawing, [dx, dy]: Point) =>
+    points.forEach(([x, y], i) => layout.points[nodes[i]!] = round([x + dx, y + dy]));
+  put(main, [0, 0]);
+
+  // Captions keep their size on the screen, so the room for them grows with the drawing.
+  const gap = Math.max(LINK_LENGTH * 1.25, box.width / 40);
+  const width = Math.max(box.width, gap * Math.sqrt(size * 1.6));
+  const captionRoom = Math.max(gap / 2, Math.max(width, box.height * 1.6) / 36);
+  const left = box.left + (box.width - width) / 2;
+  let bottom = box.top + box.height;
+  for (const { caption, drawings } of shelves.filter(({ drawings }) => drawings.length > 0)) {
+    layout.captions.push({ text: caption, at: round([left, bottom + captionRoom * 1.5]) });
+    let [x, y] = [0, bottom + captionRoom * 2.5];
+    for (const drawing of drawings) {
+      const own = boxOf(drawing.points);
+      if (x > 0 && x + own.width > width) [x, y] = [0, bottom + gap];
+      put(drawing, [left + x - own.left, y - own.top]);
+      x += own.width + gap;
+      bottom = Math.max(bottom, y + own.height);
+    }
+  }
+  return layout;
+}
