@@ -22,9 +22,15 @@ function indented(lines: string[]): string[] {
   return lines.map((line) => `    ${line}`);
 }
 
+/** As Python's `repr` quotes it. */
+function quoted(text: string): string {
+  const quote = text.includes("'") && !text.includes('"') ? '"' : "'";
+  return quote + text.replaceAll("\\", "\\\\").replaceAll(quote, `\\${quote}`) + quote;
+}
+
 function errorTuple({ kind, message }: Failure): string {
   const tag = errorTag(kind);
-  return `('${tag}', ${tag}('${kind}: ${message.replace(/['\\]/g, "\\$&")}',))`;
+  return `('${tag}', ${tag}(${quoted(`${kind}: ${message}`)},))`;
 }
 
 function firmwareLine({ firmware }: OkRecord): string {
