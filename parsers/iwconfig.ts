@@ -7,10 +7,13 @@ const WIRED = /^\S+\s+no wireless extensions/;
 /** A name, then the driver's word for its protocol, or at once the first field. */
 const RADIO = /^[\w.-]+\s+(?:IEEE ?802|802\.11|unassociated|radio off|(?:\S+ +){0,3}ESSID:|Mode:)/;
 
-function radio(text: string): WlanFacts {
+/** An SSID may hold quotes, so it ends at the quote before the next field or the end of the line. */
+const ESSID = /ESSID:"(.{0,128}?)"(?=\s\s|\s?$|\s\[|\s(?:Nickname|Mode):)/m;
+
+function radio(block: string): WlanFacts {
+  const text = block.replace(ESSID, "");
   return compact({
-    // The nickname that may follow is quoted too, and an SSID may hold quotes.
-    ssid: capture(text, /ESSID:"(.{0,128}?)"(?=\s\s|\s?$|\s\[|\sNickname)/m),
+    ssid: capture(block, ESSID),
     mode: capture(text, /\bMode[:=](\S+)/),
     channel: capture(text, /\bChannel[:= ](\d+)/),
     frequency: capture(text, /\bFrequency[:=] ?([\d.]+)/),

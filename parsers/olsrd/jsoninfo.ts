@@ -1,8 +1,10 @@
 /** What olsrd's jsoninfo plugin says about the router itself. */
 import { addressKind, isIp, isIpv6 } from "../../core/address.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
+import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
 import { asArray, asObject, asText, compact } from "../../core/values.ts";
 import { linkMtu } from "./mtu.ts";
+import { olsrdVersion } from "./version.ts";
 
 /** A part of a reply. 0.6.3 wraps each in an item of `data`. */
 function section(reply: unknown, name: string): unknown {
@@ -41,4 +43,20 @@ function networkInterface(entry: Record<string, unknown>): InterfaceFacts[] {
 export function jsoninfoInterfaces(value: unknown): InterfaceFacts[] {
   const entries = Array.isArray(value) ? value : asArray(section(value, "interfaces"));
   return entries.map(asObject).flatMap(networkInterface);
+}
+
+/** The parsed reply if `text` is one of jsoninfo's with the list `table`, else undefined. Never throws. */
+export function jsoninfoReply(text: string, table: string): Record<string, unknown> | undefined {
+  try {
+    const reply = parseJsoninfo(text);
+    return Array.isArray(reply[table]) ? reply : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** olsrd's version in a reply to `/version` or `/config`. Throws a `SpiderError` when `text` is not JSON. */
+export function jsoninfoVersion(text: string): string | undefined {
+  const reply = parseJsoninfo(text);
+  return olsrdVersion(asText(asObject(reply.version).version ?? asObject(reply.config).olsrdVersion) ?? "");
 }

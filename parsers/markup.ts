@@ -1,0 +1,24 @@
+/** Steps that the readers of HTML pages share. */
+import type { Element } from "../core/plugin.ts";
+import { words } from "./words.ts";
+
+/** The text of an element on one line, as a browser shows it; empty when there is no element. */
+export function shownText(element: Element | null | undefined): string {
+  return words(element?.textContent ?? "").join(" ");
+}
+
+/** As `shownText`, without the text of the elements inside. It stays cheap where layout nests deeply. */
+export function ownText(element: Element): string {
+  return words(element.childNodes.map((child) => child.nodeType === 3 ? child.textContent : " ").join(""))
+    .join(" ");
+}
+
+/** The text of each cell of a table row; none when the row is only a frame for another table. */
+export function cells(row: Element): string[] {
+  return row.querySelector("tr") ? [] : row.children.map(shownText);
+}
+
+/** The page's title; empty when it has none. */
+export function title(document: Element): string {
+  return shownText(document.querySelector("title"));
+}

@@ -1,0 +1,26 @@
+/** The JSON of olsrd-status-plugin. */
+import { isIp } from "../core/address.ts";
+import type { InterfaceFacts, Page } from "../core/plugin.ts";
+import { asArray, asObject, asText } from "../core/values.ts";
+import { serialInterface } from "./edgeos.ts";
+import { jsonWith } from "./json.ts";
+
+/**
+ * The host name and eth0's MAC in `/status/lite`, whose `devices` are other hosts.
+ * Throws a `parse` error for any other page.
+ */
+export function liteStatus(page: Page): { hostname?: string; interfaces: InterfaceFacts[] } {
+  const status = jsonWith(page, ["hostname", "versions"]);
+  return {
+    hostname: asText(status.hostname),
+    interfaces: serialInterface(asObject(status.versions).linkserial),
+  };
+}
+
+/** The near end of each link in `/olsr/links`. Throws a `parse` error for any other page. */
+export function localEnds(page: Page): InterfaceFacts[] {
+  return asArray(jsonWith(page, ["links"]).links).map(asObject).flatMap(({ intf, local }) => {
+    const name = asText(intf)?.trim();
+    return name && isIp(local) ? { name, addresses: [{ ip: local }] } : [];
+  });
+}

@@ -1,0 +1,69 @@
+/** EdgeRouters with FunkFeuer's status pages. `/` redirects to HTTPS, but the pages stay on the web port. */
+import type { Facts, InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import {
+  isRefusal,
+  isWebstatus,
+  linkEnds,
+  linkLocals,
+  systemNames,
+  unplacedAddresses,
+} from "../parsers/edgeos.ts";
+import { ipAddr } from "../parsers/ip_addr.ts";
+import { relayedDump } from "./probes.ts";
+
+const SCRIPT = "/status.py";
+
+function router(
+  interfaces: InterfaceFacts[],
+  { hostname, version }: ReturnType<typeof systemNames> = {},
+): Facts {
+  return {
+    firmware: { type: "EdgeOS", version },
+    hostname,
+    // The radios are separate devices on the router's ports.
+    interfaces: interfaces.map((facts) => ({ ...facts, wireless: false })),
+  };
+}
+
+/** What the script shows to all. Its HTML page grows with the mesh, but nothing else places the addresses. */
+async function publicView(node: Node): Promise<Facts> {
+  const status = await node.optional(`${SCRIPT}?get=status`, linkLocals);
+  const links = status
+    ? await node.optional(SCRIPT, (page) => linkEnds(page.document))
+    : linkEnds((await node.require(SCRIPT)).document);
+  return router([...links ?? [], ...status ?? []]);
+}
+
+export default {
+  name: "edgeos",
+  description: "EdgeRouter with FunkFeuer's status pages (0xFF-BMK-webstatus)",
+
+  async claims(node) {
+    return isWebstatus(await node.get("/", { follow: false }));
+  },
+
+  async read(node) {
+    const page = await node.get(`${SCRIPT}?get=ipv4`);
+    if (page.status === 404) {
+      return router(unplacedAddresses(await node.require("/cgi-bin-status.php?get=status")));
+    }
+    const ipv4 = ipAddr(page.text);
+    if (ipv4.length === 0) {
+      const cause = isRefusal(page.text) ? "answers only FunkFeuer's addresses" : "lists no interfaces";
+      node.warn(`${page.url} ${cause}, so only the public pages were read`);
+      return await publicView(node);
+    }
+    const ipv6 = await node.optional(`${SCRIPT}?get=ipv6`, ({ text }) => ipAddr(text));
+    const names = await node.optional(`${SCRIPT}?get=olsrd`, ({ text }) => systemNames(text));
+    const status = await node.optional(`${SCRIPT}?get=status`, linkLocals);
+    return router([...ipv4, ...ipv6 ?? [], ...status ?? []], names);
+  },
+
+  async topology(node) {
+    const path = `${SCRIPT}?get=txtinfo&q=all`;
+    if (isRefusal((await node.get(path)).text)) {
+      node.fail("login-required", `${SCRIPT} shows the topology only to FunkFeuer's addresses`);
+    }
+    return await relayedDump(node, { txtinfo: path, jsoninfo: `${SCRIPT}?get=jsoninfo&q=all` });
+  },
+} satisfies Plugin;

@@ -1,0 +1,47 @@
+/** The classic Freifunk firmware, and the Fonera and Opennet builds that grew from it. */
+import type { Node, Plugin } from "../core/plugin.ts";
+import { refreshPath } from "../parsers/forward.ts";
+import { hostname, isStartPage, statusLink, version } from "../parsers/freifunk/frame.ts";
+import { olsrDump } from "../parsers/freifunk/olsr.ts";
+import { isStatusPage, statusInterfaces } from "../parsers/freifunk/status.ts";
+
+/** The path of the page that should be the status page. Throws when a request fails. */
+export async function statusPath(node: Node): Promise<string> {
+  const path = statusLink(await node.get("/")) ?? "/cgi-bin-status.html";
+  const page = await node.get(path);
+  if (isStatusPage(page.text)) return path;
+  // Weimar forwards to a script, and a newer status page has the classic one in its menu.
+  return refreshPath(page) === "/cgi-bin-status.sh" ? "/cgi-bin-status.sh" : statusLink(page) ?? path;
+}
+
+/** Opennet names its version only on the start page, behind the refresh on `/`. */
+async function startPageVersion(node: Node): Promise<string | undefined> {
+  const root = await node.get("/");
+  if (!isStartPage(root)) return undefined;
+  return version(root) ?? await node.optional("/cgi-bin-index.html", version);
+}
+
+export default {
+  name: "freifunk",
+  description: "Classic Freifunk firmware, with its Fonera and Opennet builds",
+
+  async claims(node) {
+    return isStartPage(await node.get("/"));
+  },
+
+  async read(node) {
+    const page = await node.require(await statusPath(node));
+    const status = statusInterfaces(page.text);
+    if (status.interfaces.length === 0) node.fail("parse", `${page.url} lists no interfaces`);
+    return {
+      firmware: { type: "Freifunk", version: version(page) ?? await startPageVersion(node) },
+      hostname: hostname(page),
+      ...status,
+    };
+  },
+
+  async topology(node) {
+    const [script] = (await statusPath(node)).split("?", 1);
+    return olsrDump((await node.require(`${script}?post_olsr=1`)).document);
+  },
+} satisfies Plugin;

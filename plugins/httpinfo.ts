@@ -1,0 +1,24 @@
+/** olsrd's httpinfo plugin as a router's web interface. It shows no host name and no MAC. */
+import type { Plugin } from "../core/plugin.ts";
+import { httpinfoInterfaces, httpinfoVersion, isHttpinfo } from "../parsers/olsrd/httpinfo.ts";
+
+export default {
+  name: "httpinfo",
+  description: "olsrd's httpinfo plugin, 0.4.10 to 0.9.8",
+
+  async claims(node) {
+    return isHttpinfo(await node.get("/"));
+  },
+
+  async read(node) {
+    const page = await node.require("/");
+    return {
+      firmware: { type: "OLSR", version: httpinfoVersion(page.text) },
+      interfaces: httpinfoInterfaces(page.document) ?? node.fail("parse", `${page.url} lists no interfaces`),
+    };
+  },
+
+  async topology(node) {
+    return (await node.require("/nodes")).text;
+  },
+} satisfies Plugin;

@@ -1,0 +1,27 @@
+/** A bare olsrd with its jsoninfo plugin. */
+import type { Plugin } from "../core/plugin.ts";
+import { jsoninfoInterfaces, jsoninfoReply, jsoninfoVersion } from "../parsers/olsrd/jsoninfo.ts";
+import { JSONINFO, mayAskOlsrd } from "./probes.ts";
+
+export default {
+  name: "jsoninfo",
+  description: "olsrd's jsoninfo plugin on port 9090 (with --olsr-ports)",
+
+  async claims(node) {
+    return await mayAskOlsrd(node, JSONINFO) &&
+      jsoninfoReply((await node.get("/interfaces", JSONINFO)).text, "interfaces") !== undefined;
+  },
+
+  async read(node) {
+    const reply = jsoninfoReply((await node.require("/interfaces", JSONINFO)).text, "interfaces");
+    const versionAt = (path: string) => node.optional(path, ({ text }) => jsoninfoVersion(text), JSONINFO);
+    // Versions that do not know /version answer it with every table. Those that send a `pid` all know it.
+    const version = (reply?.pid === undefined ? await versionAt("/config") : undefined) ??
+      await versionAt("/version");
+    return { firmware: { type: "OLSR", version }, interfaces: jsoninfoInterfaces(reply) };
+  },
+
+  async topology(node) {
+    return (await node.require("/all", JSONINFO)).text;
+  },
+} satisfies Plugin;

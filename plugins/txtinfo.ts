@@ -1,0 +1,32 @@
+/** A bare olsrd with its txtinfo plugin. From 0.6.1 on, every version understands paths of three letters. */
+import type { Plugin } from "../core/plugin.ts";
+import { isTxtinfoReply, txtinfoInterfaces } from "../parsers/olsrd/txtinfo.ts";
+import { olsrdVersion } from "../parsers/olsrd/version.ts";
+import { mayAskOlsrd, TXTINFO } from "./probes.ts";
+
+export default {
+  name: "txtinfo",
+  description: "olsrd's txtinfo plugin on port 2006 (with --olsr-ports)",
+
+  async claims(node) {
+    return await mayAskOlsrd(node, TXTINFO) && isTxtinfoReply((await node.get("/int", TXTINFO)).text);
+  },
+
+  async read(node) {
+    const interfaces = txtinfoInterfaces((await node.require("/int", TXTINFO)).text);
+    // Before 0.6.1, each further request would only bring all the routing tables again.
+    if (!interfaces) {
+      return { firmware: { type: "OLSR" }, warnings: ["txtinfo before 0.6.1 lists no interfaces"] };
+    }
+    const versionAt = (path: string) => node.optional(path, ({ text }) => olsrdVersion(text), TXTINFO);
+    // Before 0.6.3, only the head of the configuration names the version.
+    return {
+      firmware: { type: "OLSR", version: await versionAt("/ver") ?? await versionAt("/con") },
+      interfaces,
+    };
+  },
+
+  async topology(node) {
+    return (await node.require("/all", TXTINFO)).text;
+  },
+} satisfies Plugin;
