@@ -1,13 +1,21 @@
 /** OpenWrt with the Freifunk module's pages, as LuCI 0.10 to 22.03 renders them. ff-spider named it after the first. */
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import type { Frame } from "../parsers/luci/frame.ts";
 import { readOlsrJson, repliesInJson } from "../parsers/luci/jsoninfo.ts";
 import { activeInterfaces } from "../parsers/luci/networks.ts";
-import { readOwmJson, readStatusJson } from "../parsers/luci/status_json.ts";
+import { readOwmJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { readStatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import * as site from "./luci_site.ts";
 
 const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
+const OWM_JSON = `${site.HOME}/owm.json`;
+
+/** Falter has no `status.json`, and from 19.07 other builds may not. */
+async function statusJsonIfAny(node: Node, frame?: Frame): Promise<StatusJson | undefined> {
+  const none = frame?.falter || (frame?.scripted && await site.isMissing(node, site.STATUS_JSON));
+  return none ? undefined : site.statusJson(node);
+}
 
 /** Up to 0.11 the poll must be told the radios' names. */
 function pollByName(node: Node, interfaces: InterfaceFacts[]): Promise<InterfaceFacts[]> | InterfaceFacts[] {
@@ -31,19 +39,13 @@ export default {
     const jsoninfo = table?.jsoninfo ?? !frame?.txtinfo;
     let known = table?.interfaces ?? [];
 
-    // Up to 0.11 this holds all of olsrd's tables. Falter has none, and from 19.07 other builds may not.
-    const wanted = !frame?.falter && (table?.jsoninfo || known.length === 0 || node.thorough);
-    const json = !wanted
-      ? undefined
-      : frame?.scripted
-      ? await site.ifPresent(node, site.STATUS_JSON, (page) => readStatusJson(page.json()))
-      : await node.optional(site.STATUS_JSON, (page) => readStatusJson(page.json()));
-    const owm = frame?.owm
-      ? await node.optional(`${site.HOME}/owm.json`, (page) => readOwmJson(page.json()))
-      : undefined;
+    // From 0.12 this is small. Before, it holds all of olsrd's tables.
+    const worthIt = table?.jsoninfo || known.length === 0 || node.thorough;
+    const json = worthIt ? await statusJsonIfAny(node, frame) : undefined;
+    const owm = frame?.owm ? await node.optional(OWM_JSON, (page) => readOwmJson(page.json())) : undefined;
     const networks = [...json?.networks ?? [], ...owm?.networks ?? []];
 
-    // This is the whole mesh again, for the sake of the MACs.
+    // This grows with the mesh, and adds only the MACs to what the table has.
     if (jsoninfo && (node.thorough || (known.length === 0 && !networks.some(({ up }) => up)))) {
       known = known.concat(await node.optional(OLSR_JSON, (page) => readOlsrJson(page.json())) ?? []);
     }
@@ -58,7 +60,7 @@ export default {
       firmware: { type: "Backfire", version: frame?.version },
       hostname: frame?.hostname ?? json?.hostname ?? owm?.hostname,
       model: status?.model ?? json?.model ?? owm?.model,
-      location: json || owm ? json?.location ?? owm?.location : await site.contactLocation(node),
+      location: json ? json.location : owm?.location ?? await site.contactLocation(node),
       interfaces: interfaces.concat(status?.radios ?? [], polled),
     };
   },

@@ -1,14 +1,16 @@
 /** LuCI from 23.05, whose OLSR views fetch their data from ubus; and any LuCI that shows nothing without a login. */
-import type { Facts, Node, Plugin } from "../core/plugin.ts";
+import type { Node, Plugin } from "../core/plugin.ts";
 import { readFrame } from "../parsers/luci/frame.ts";
 import { repliesInUbus } from "../parsers/luci/jsoninfo.ts";
-import { readStatusPage } from "../parsers/luci/status_page.ts";
+import { readStatusPage, type StatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { readBoard, readNetworkDevices, readWirelessDevices, type UbusCall } from "../parsers/luci/ubus.ts";
 import * as site from "./luci_site.ts";
 import { optionalUbus, ubus } from "./luci_ubus.ts";
 
 const DEVICES: UbusCall = ["luci-rpc", "getNetworkDevices"];
+const RADIOS: UbusCall = ["luci-rpc", "getWirelessDevices"];
+const BOARD: UbusCall = ["luci-rpc", "getBoardJSON"];
 const JSONINFO_PORT = 9090;
 
 function olsrTable(otable: string): UbusCall {
@@ -27,24 +29,22 @@ async function requireAccess(node: Node, call: UbusCall): Promise<void> {
   );
 }
 
-/** What the Freifunk module's pages tell, which Falter still renders on the server. */
-async function fromPages(node: Node): Promise<Partial<Facts> | undefined> {
-  const status = await site.ifPresent(node, site.STATUS, readStatusPage);
-  return status && {
-    model: status.model,
-    location: await site.contactLocation(node),
-    interfaces: status.broken ? await site.polledRadios(node) : status.radios,
+/** Falter still renders its status page on the server. Without that page, ubus is asked. */
+async function modelAndRadios(
+  node: Node,
+  status?: StatusPage,
+): Promise<Pick<StatusPage, "model" | "radios">> {
+  if (status?.broken) return { model: status.model, radios: await site.polledRadios(node) };
+  if (status && !status.empty) return status;
+  return {
+    model: await optionalUbus(node, { call: BOARD, read: readBoard }),
+    radios: await optionalUbus(node, { call: RADIOS, read: readWirelessDevices }) ?? [],
   };
 }
 
-async function fromUbus(node: Node): Promise<Partial<Facts>> {
-  return {
-    model: await optionalUbus(node, { call: ["luci-rpc", "getBoardJSON"], read: readBoard }),
-    interfaces: await optionalUbus(node, {
-      call: ["luci-rpc", "getWirelessDevices"],
-      read: readWirelessDevices,
-    }),
-  };
+/** It comes with the status page, also when that one fails, and like it may be left to the browser. */
+async function hasContactPage(node: Node, status?: StatusPage): Promise<boolean> {
+  return status ? !status.empty : !await site.isMissing(node, site.STATUS);
 }
 
 export default {
@@ -63,13 +63,14 @@ export default {
     // The first releases of 23.05 still had the OLSR pages of 22.03, and no grant.
     const devices = await optionalUbus(node, { call: DEVICES, read: readNetworkDevices }) ??
       (await site.olsrInterfaces(node))?.interfaces;
-    const { model, location, interfaces: radios } = await fromPages(node) ?? await fromUbus(node);
+    const status = await site.ifPresent(node, site.STATUS, readStatusPage);
+    const { model, radios } = await modelAndRadios(node, status);
     return {
       firmware: { type: "LuCI", version: frame?.version },
       hostname: frame?.hostname,
       model,
-      location,
-      interfaces: [...devices ?? [], ...radios ?? []],
+      location: await hasContactPage(node, status) ? await site.contactLocation(node) : undefined,
+      interfaces: (devices ?? []).concat(radios),
     };
   },
 

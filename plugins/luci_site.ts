@@ -1,11 +1,12 @@
 /** What the three plugins for LuCI share: where its pages are, which generation a router runs, and common reads. */
 import type { Facts, InterfaceFacts, Node, Page, TopologyFacts } from "../core/plugin.ts";
 import { readContactPage } from "../parsers/luci/contact.ts";
-import { type Frame, readFrame } from "../parsers/luci/frame.ts";
-import { readOlsrInterfaces } from "../parsers/luci/olsr_interfaces.ts";
+import { type Frame, isCutShort, readFrame } from "../parsers/luci/frame.ts";
+import { type OlsrInterfaces, readOlsrInterfaces } from "../parsers/luci/olsr_interfaces.ts";
 import { readTablePage, type TableName } from "../parsers/luci/olsr_tables.ts";
 import { readRadioPoll } from "../parsers/luci/radios.ts";
 import { leadsToLuci } from "../parsers/luci/start_page.ts";
+import { readStatusJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { buildMesh, type Mesh } from "../parsers/luci/topology.ts";
 
 export const HOME = "/cgi-bin/luci";
@@ -26,19 +27,20 @@ const surveys = new WeakMap<Node, Promise<Site | undefined>>();
 
 async function lookAround(node: Node): Promise<Site | undefined> {
   if (!leadsToLuci(await node.get("/"))) return undefined;
-  let refusal: Site | undefined;
+  let best: Site | undefined;
   let failure: unknown;
   // The status page comes first because it is read anyway.
   for (const path of [STATUS, HOME, INTERFACES]) {
     const page = await node.get(path).catch((error) => void (failure = error));
     if (!page || page.status === 404) continue;
     const frame = readFrame(page);
-    if (page.status < 300 && frame && !frame.login) return { open: true, frame };
-    if (frame?.login && path === HOME) return { open: false, frame };
-    if (frame || page.status >= 400) refusal ??= { open: false, frame };
+    if (!frame && page.status < 400) continue;
+    const open = page.status < 300 && !frame?.login;
+    if (!best?.open || (open && !isCutShort(page.text))) best = { open, frame };
+    if (open ? !isCutShort(page.text) : frame?.login && path === HOME) break;
   }
-  if (!refusal && failure) throw failure;
-  return refusal;
+  if (!best && failure) throw failure;
+  return best;
 }
 
 /** The router's LuCI, or undefined when it has none. Asks for more than `/` only if that leads to LuCI. */
@@ -54,18 +56,27 @@ export async function publicFrame(node: Node): Promise<Frame | undefined> {
   return site?.open ? site.frame : undefined;
 }
 
+/** Whether the router says that it has no such page. */
+export function isMissing(node: Node, path: string): Promise<boolean> {
+  return node.get(path).then(({ status }) => status === 404, () => false);
+}
+
 /** As `node.optional`, for a page that only some builds have: a 404 is no warning. */
 export async function ifPresent<T>(
   node: Node,
   path: string,
   read: (page: Page) => T,
 ): Promise<T | undefined> {
-  const missing = await node.get(path).then(({ status }) => status === 404, () => false);
-  return missing ? undefined : node.optional(path, read);
+  return await isMissing(node, path) ? undefined : node.optional(path, read);
+}
+
+/** What `status.json` tells, or undefined and a warning. */
+export function statusJson(node: Node): Promise<StatusJson | undefined> {
+  return node.optional(STATUS_JSON, (page) => readStatusJson(page.json()));
 }
 
 /** The table of olsrd's interfaces, or undefined and a warning. */
-export function olsrInterfaces(node: Node): Promise<ReturnType<typeof readOlsrInterfaces> | undefined> {
+export function olsrInterfaces(node: Node): Promise<OlsrInterfaces | undefined> {
   return node.optional(INTERFACES, ({ document }) => readOlsrInterfaces(document));
 }
 

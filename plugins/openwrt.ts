@@ -4,7 +4,6 @@ import { linkedInterfaces, readLinksPage, readRoutesPage } from "../parsers/luci
 import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readStatusTables } from "../parsers/luci/olsr_tables.ts";
 import { nameOnlyRadio, readStatusForm } from "../parsers/luci/status_form.ts";
-import { readStatusJson } from "../parsers/luci/status_json.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import * as site from "./luci_site.ts";
 
@@ -27,7 +26,7 @@ export default {
     const frame = await site.publicFrame(node);
     const settings = await node.optional(site.STATUS, ({ document }) => readStatusForm(document));
     // It grows with the mesh, but so do the routes, the only other place that names an interface.
-    const json = await node.optional(site.STATUS_JSON, (page) => readStatusJson(page.json()));
+    const json = await site.statusJson(node);
     const known = json?.linked ?? await interfacesFromPages(node);
     const interfaces = activeInterfaces(json?.networks ?? [], { known, answered: node.address }).concat(
       known,

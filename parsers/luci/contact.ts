@@ -2,10 +2,13 @@
 import type { Element, Facts } from "../../core/plugin.ts";
 import { type Row, tableRows } from "./table.ts";
 
+const DEGREES = "(-?\\d{1,3}(?:[.,]\\d{1,20})?)";
+// A comma alone parts the two only after a decimal point: `48,2` is one number.
+const POSITION = new RegExp(`^${DEGREES}(?:[,;]? +|;|(?<=\\.\\d+),)${DEGREES}$`);
+
 /** The position in a text that is two numbers, such as `48.2 16.37`; undefined for any other. */
 export function readCoordinates(text: string): Facts["location"] {
-  const [, latitude, longitude] = /^(-?\d+(?:[.,]\d+)?)[,; ]{1,3}(-?\d+(?:[.,]\d+)?)$/.exec(text.trim()) ??
-    [];
+  const [, latitude, longitude] = POSITION.exec(text.trim()) ?? [];
   return latitude === undefined ? undefined : { latitude, longitude };
 }
 

@@ -64,6 +64,11 @@ function generationOf(html: string, luci: string): Generation {
   return html.includes('id="cbi-system"') || /^v?0\.[89]\b/.test(luci) ? "forms" : "templates";
 }
 
+/** Whether the page ends before its footer, as it does in older versions when a template fails. */
+export function isCutShort(html: string): boolean {
+  return !html.includes("</html>");
+}
+
 /** What the page's frame tells, or undefined when the page is not LuCI's. */
 export function readFrame(page: Pick<Page, "text" | "document">): Frame | undefined {
   const html = page.text;

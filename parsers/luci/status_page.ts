@@ -1,6 +1,8 @@
 /** The public status page, of LuCI 0.10 and later. */
+import { NodeError } from "../../core/errors.ts";
 import type { Element, InterfaceFacts, Page } from "../../core/plugin.ts";
 import { capture } from "../words.ts";
+import { isCutShort } from "./frame.ts";
 import { radio } from "./radios.ts";
 
 export interface StatusPage {
@@ -8,6 +10,8 @@ export interface StatusPage {
   radios: InterfaceFacts[];
   /** Whether the template ended in an error, as Falter's does at the first radio until 1.2.4 and 1.4.1. */
   broken: boolean;
+  /** Whether the page is left to the browser to fill in, as by the Freifunk feed's module from 19.07. */
+  empty: boolean;
 }
 
 const RADIO_CELL = /-(ssid|bssid|channel|mode|signal)$/;
@@ -42,13 +46,14 @@ function radiosOf(document: Element): InterfaceFacts[] {
   return [...radios].flatMap(([name, fields]) => radio(name, fields));
 }
 
-/** The model and the radios, or undefined when the page is not filled in by the server. */
-export function readStatusPage({ text, document }: Pick<Page, "text" | "document">): StatusPage | undefined {
+/** The model and the radios. Throws a `parse` error when this is another page. */
+export function readStatusPage({ text, document }: Pick<Page, "text" | "document">): StatusPage {
   const memory = document.querySelector("#dynmem");
-  if (!memory) return undefined;
+  if (!memory && !document.querySelector("#view")) throw new NodeError("parse", "not LuCI's status page");
   return {
-    model: modelOf(memory),
+    model: memory ? modelOf(memory) : undefined,
     radios: radiosOf(document),
-    broken: text.includes("Failed to execute template") || !text.includes("</html>"),
+    broken: text.includes("Failed to execute template") || isCutShort(text),
+    empty: !memory,
   };
 }
