@@ -4,7 +4,7 @@ import type { Element, InterfaceFacts, Page } from "../core/plugin.ts";
 import { asObject, asText } from "../core/values.ts";
 import { jsonWith } from "./json.ts";
 import { cells } from "./markup.ts";
-import { capture, lines, words } from "./words.ts";
+import { capture, words } from "./words.ts";
 
 const INTERFACE_NAME = /^[a-z][\w.-]*$/i;
 
@@ -21,8 +21,8 @@ export function isRefusal(text: string): boolean {
 /** The first and last line of `?get=olsrd`. Either is empty where the command behind it failed. */
 export function systemNames(text: string): { hostname?: string; version?: string } {
   return {
-    hostname: capture(lines(text)[0] ?? "", /^([\w.-]+)$/),
-    version: capture(lines(text.trim()).at(-1) ?? "", /^(v?\d+\.\d+\S*)$/),
+    hostname: capture(text, /^([\w.-]+)\r?\n/),
+    version: capture(text.trimEnd(), /\n(v?\d{1,4}\.\d\S*)$/),
   };
 }
 

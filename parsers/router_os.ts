@@ -64,11 +64,15 @@ export function routeInterfaces(
   text: string,
   address: string,
 ): { interfaces: InterfaceFacts[]; complete: boolean } {
-  const routes = lines(text).map(words);
-  const interfaces = routes.flatMap(ownAddress);
-  const known = new Set<string | undefined>([undefined, "lo", ...interfaces.map(({ name }) => name)]);
-  const complete = ownIps(interfaces).has(address) && routes.every((route) => known.has(after(route, "dev")));
-  return { interfaces, complete };
+  const interfaces: InterfaceFacts[] = [];
+  const unplaced = new Set<string | undefined>();
+  for (const line of lines(text)) {
+    const route = words(line);
+    interfaces.push(...ownAddress(route));
+    unplaced.add(after(route, "dev"));
+  }
+  for (const name of [undefined, "lo", ...interfaces.map(({ name }) => name)]) unplaced.delete(name);
+  return { interfaces, complete: unplaced.size === 0 && ownIps(interfaces).has(address) };
 }
 
 function ownIps(interfaces: InterfaceFacts[]): Set<string> {

@@ -1,8 +1,8 @@
 /** Steps that the readers of command output share. */
 
-/** The lines of `text`, each without the white space around it. */
-export function lines(text: string): string[] {
-  return text.split("\n").map((line) => line.trim());
+/** The lines of `text` that are not blank, trimmed. They come one at a time, for a page may hold millions. */
+export function* lines(text: string): Generator<string> {
+  for (const [line] of text.matchAll(/\S[^\n]*/g)) yield line.trimEnd();
 }
 
 /** The words of `text`; none for a blank one. */
