@@ -13,7 +13,7 @@ export const criticalLink: Rule = {
     for (const { router, part, parent, via, low, size } of partsOf(mesh).flat()) {
       if (!parent || !via || low <= parent.order) continue;
       const cutOff = Math.min(size, part.length - size);
-      // That a router with one link depends on it is no news, and such routers are a third of a mesh.
+      // That a router with one link depends on it is no news, and would bury the other findings.
       if (cutOff < Math.max(2, minCutOff)) continue;
       const far = cutOff === size ? router : parent.router;
       const { nodes, evidence } = aboutLink(via);

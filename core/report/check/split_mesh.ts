@@ -1,5 +1,4 @@
 import { isIp, isIpv6, sortAddresses } from "../../address.ts";
-import { plural } from "../../text.ts";
 import { nameOf, otherEnd } from "../mesh.ts";
 import { partsOf, type Visit } from "./graph.ts";
 import { describeLink } from "./links.ts";
@@ -32,14 +31,17 @@ export const splitMesh: Rule = {
       const broken = part.flatMap(({ router: { id, links } }) =>
         links.filter((link) => !members.has(otherEnd(link, id)))
       );
+      const names = nodes.map((id) => nameOf(mesh, id));
       yield {
         severity: nodes.length > 1 ? "error" : "warning",
-        message: `${plural(nodes.length, "router is", "routers are")} split off from the mesh`,
+        message: `${names[0]} ${
+          names.length > 1 ? `and ${names.length - 1} more are` : "is"
+        } split off from the mesh`,
         nodes,
         cutOff: nodes.length,
         evidence: [
           ...broken.map((link) => `the link ${describeLink(mesh, link)} is infinite`),
-          ...nodes.map((id) => `${nameOf(mesh, id)} is in this part`),
+          ...names.slice(1).map((name) => `${name} is in this part`),
         ],
       };
     }
