@@ -8,7 +8,7 @@ import { Stack } from "./stack.ts";
 
 const HIGHEST_PROTOCOL = 5;
 
-/** A value takes one byte in a pickle and up to a hundred in memory. ff-spider's dumps have 1,500 a node. */
+/** A value takes one byte in a pickle and up to a hundred in memory. ff-spider's dumps have 2,200 a node. */
 const MOST_VALUES = 12_000_000;
 
 /** The most that is read of one string, well below what a runtime can hold. */
