@@ -78,7 +78,7 @@ export function writeAll(fd: number, data: string | Uint8Array): void {
 
 /** Whether `path` is a device or a pipe, such as /dev/null: written to, but never replaced. */
 export function isStream(path: string): boolean {
-  const stat = fs.statSync(path, { throwIfNoEntry: false });
+  const stat = fs.existsSync(path) ? fs.statSync(path) : undefined;
   return stat !== undefined && !stat.isFile() && !stat.isDirectory();
 }
 

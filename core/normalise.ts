@@ -170,7 +170,7 @@ function networkInterface(name: string, sources: InterfaceFacts[]): Interface {
  * Checks what a plugin returned, and gives it the dump's spelling.
  * Throws a `SpiderError` that names the field when it is not `Facts`, or holds more than a router can.
  */
-export function normaliseFacts(input: unknown): Router {
+export function normaliseFacts(input: unknown, earlierWarnings: string[] = []): Router {
   const facts = validate(FactsSchema, input);
   const byName = groupBy(facts.interfaces ?? [], ({ name }) => text(name) ?? "");
   byName.delete("lo");
@@ -179,7 +179,9 @@ export function normaliseFacts(input: unknown): Router {
   if (interfaces.reduce((sum, { addresses }) => sum + addresses.length, 0) > LIMITS.addresses) {
     throw new SpiderError(`more than ${LIMITS.addresses} addresses`);
   }
-  const warnings = [...new Set(facts.warnings?.flatMap((warning) => text(warning) ?? []))];
+  const warnings = [
+    ...new Set([...earlierWarnings, ...facts.warnings ?? []].flatMap((line) => text(line) ?? [])),
+  ];
   return compact({
     firmware: compact({ type: text(facts.firmware.type) ?? "", version: text(facts.firmware.version) }),
     hostname: text(facts.hostname),

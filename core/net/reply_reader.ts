@@ -1,0 +1,200 @@
+/**
+ * Reads an HTTP reply as routers really send it: with no header at all, with bare line feeds, with a script's
+ * error among the headers, or with less body than was promised. `fetch` and `node:http` refuse all of these.
+ */
+import { Buffer } from "node:buffer";
+import { constants, gunzipSync, inflateRawSync, inflateSync } from "node:zlib";
+import { codeOf, NodeError } from "../errors.ts";
+import { formatSize, LIMITS } from "../limits.ts";
+import type { Reply } from "./transport.ts";
+
+interface Head extends Omit<Reply, "body"> {
+  bodyStart: number;
+  chunked: boolean;
+  length?: number;
+}
+
+const LF = 10;
+const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})/i;
+const HEADER = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)/s;
+/** A script that forgot the empty line goes straight on to its page. */
+const PAGE_START = /^(<!doctype|<html|<\?xml)/i;
+const SMALL_REPLY = 16 * 1024;
+const MEDIUM_REPLY = 512 * 1024;
+
+/** Takes a reply piece by piece. Its methods throw a `NodeError` when a limit is passed or the reply is unusable. */
+export class ReplyReader {
+  readonly #limit: number;
+  #data = Buffer.alloc(0);
+  #size = 0;
+  /** Where the latest piece starts. */
+  #fresh = 0;
+  /** Where the first line starts that has not been looked at. */
+  #line = 0;
+  #status?: number;
+  readonly #headers = new Map<string, string>();
+  #head?: Head;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  get isEmpty(): boolean {
+    return this.#size === 0;
+  }
+
+  /** Whether the reply says that it is whole, without the connection having closed. */
+  get isComplete(): boolean {
+    const head = this.#head;
+    if (!head) return false;
+    if (head.chunked) return /(^|\n)0\r?\n\r?\n$/.test(this.#tail(8));
+    if (head.length !== undefined) return this.#size - head.bodyStart >= head.length;
+    return head.status === 204 || head.status === 304;
+  }
+
+  /** Whether this is a whole graph of dot_draw, which goes on to send more of them for ever. */
+  get hasGraph(): boolean {
+    const data = this.#data.subarray(0, this.#size);
+    return data.toString("latin1", 0, 7) === "digraph" && data.includes("\n}", Math.max(0, this.#fresh - 1));
+  }
+
+  #tail(length: number): string {
+    return this.#data.toString(
+      "latin1",
+      Math.max(this.#head?.bodyStart ?? 0, this.#size - length),
+      this.#size,
+    );
+  }
+
+  push(piece: Uint8Array): void {
+    const size = this.#size + piece.length;
+    if (size > this.#data.length) {
+      // Few, large steps: memory that is never written to costs nothing, while outgrown copies do.
+      const step = [SMALL_REPLY, MEDIUM_REPLY, this.#limit * 1.5].find((step) => step >= size);
+      const grown = Buffer.allocUnsafe(step ?? 2 * size);
+      this.#data.copy(grown, 0, 0, this.#size);
+      this.#data = grown;
+    }
+    this.#data.set(piece, this.#fresh = this.#size);
+    this.#size = size;
+    this.#head ??= this.#readHead();
+    if (!this.#head) return;
+    // Chunk headers do not count against the limit, but are not without end either.
+    const most = this.#limit * (this.#head.chunked ? 1.25 : 1);
+    if (size - this.#head.bodyStart > most) throw tooLarge(this.#limit);
+  }
+
+  #readHead(): Head | undefined {
+    const data = this.#data.subarray(0, Math.min(this.#size, LIMITS.headers));
+    for (;;) {
+      const end = data.indexOf(LF, Math.max(this.#line, this.#fresh));
+      const start = data.toString(
+        "latin1",
+        this.#line,
+        Math.min(this.#line + 9, end < 0 ? data.length : end),
+      );
+      const mayBeStatus = "HTTP/".startsWith(start.slice(0, 5).toUpperCase()) || start === "\r";
+      if (this.#status === undefined ? !mayBeStatus : PAGE_START.test(start)) return this.#endHead();
+      if (end < 0) break;
+      const line = data.toString("latin1", this.#line, end).trim();
+      if (this.#status === undefined && line !== "" && !STATUS_LINE.test(line)) return this.#endHead();
+      this.#line = end + 1;
+      if (line !== "") {
+        this.#readLine(line);
+      } else if (this.#status !== undefined) {
+        if (this.#status >= 200) return this.#endHead();
+        // An interim reply, such as 100 Continue.
+        this.#status = undefined;
+        this.#headers.clear();
+      }
+    }
+    if (this.#size <= LIMITS.headers) return undefined;
+    throw new NodeError(
+      "too-large",
+      `the headers are larger than the limit of ${formatSize(LIMITS.headers)}`,
+    );
+  }
+
+  #readLine(line: string): void {
+    if (this.#status === undefined) {
+      this.#status = Number(STATUS_LINE.exec(line)?.[1]);
+      return;
+    }
+    const [, name, value = ""] = HEADER.exec(line) ?? [];
+    if (!name) return;
+    const key = name.toLowerCase();
+    const earlier = key === "set-cookie" ? this.#headers.get(key) : undefined;
+    this.#headers.set(key, earlier ? `${earlier}, ${value.trim()}` : value.trim());
+  }
+
+  #endHead(): Head {
+    const headers = this.#headers;
+    const length = headers.get("content-length") ?? "";
+    const chunked = /chunked/i.test(headers.get("transfer-encoding") ?? "");
+    return {
+      status: this.#status ?? 200,
+      headers,
+      bodyStart: this.#status === undefined ? 0 : this.#line,
+      chunked,
+      length: !chunked && /^\d+$/.test(length) ? Number(length) : undefined,
+    };
+  }
+
+  /** The reply, once no more of it will come. */
+  finish(): Reply {
+    if (!this.#head && this.#status !== undefined) {
+      this.push(Buffer.from(this.#line === this.#size ? "\n" : "\n\n"));
+    }
+    const { status, headers, bodyStart, chunked, length = Infinity } = this.#head ?? this.#endHead();
+    const sent = this.#data.subarray(bodyStart, Math.min(this.#size, bodyStart + length));
+    const body = decompress(chunked ? unchunk(sent) : sent, headers.get("content-encoding"), this.#limit);
+    if (body.length > this.#limit) throw tooLarge(this.#limit);
+    return { status, headers, body };
+  }
+}
+
+/** The refusal of a body that is larger than `limit`. */
+export function tooLarge(limit: number): NodeError {
+  return new NodeError("too-large", `the reply is larger than the limit of ${formatSize(limit)}`);
+}
+
+/** Joins the chunks in place, as far as they are whole. A body that only claims to be chunked stays as it is. */
+function unchunk(body: Buffer): Buffer {
+  let written = 0;
+  for (let at = 0; at < body.length;) {
+    const lineEnd = body.indexOf(LF, at);
+    const line = body.toString("latin1", at, lineEnd < 0 ? body.length : lineEnd).trim();
+    const start = lineEnd < 0 ? body.length : lineEnd + 1;
+    if (line === "") {
+      at = start;
+      continue;
+    }
+    if (!/^[0-9a-f]{1,16} *(;|$)/i.test(line)) return written === 0 ? body : body.subarray(0, written);
+    const size = parseInt(line, 16);
+    if (size === 0) break;
+    at = Math.min(start + size, body.length);
+    body.copyWithin(written, start, at);
+    written += at - start;
+  }
+  return body.subarray(0, written);
+}
+
+function decompress(body: Buffer, encoding: string | undefined, limit: number): Uint8Array {
+  const isGzip = /gzip/i.test(encoding ?? "") && body[0] === 0x1f;
+  if (body.length === 0 || !(isGzip || /deflate/i.test(encoding ?? ""))) return body;
+  // "deflate" comes with zlib's wrapper, whose first byte says 8, or without.
+  const inflate = isGzip ? gunzipSync : (body.readUInt8(0) & 0x0f) === 8 ? inflateSync : inflateRawSync;
+  try {
+    return inflate(body, { maxOutputLength: limit, finishFlush: constants.Z_SYNC_FLUSH });
+  } catch (error) {
+    if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(limit);
+    throw new NodeError("http", `the reply's ${encoding} data is damaged`);
+  }
+}
+
+/** Reads a whole reply as it came off a socket. Throws as `ReplyReader` does. */
+export function parseReply(bytes: Uint8Array, limit: number): Reply {
+  const reader = new ReplyReader(limit);
+  reader.push(bytes);
+  return reader.finish();
+}

@@ -1,0 +1,30 @@
+/** What stands between a visit and a router: the network, a recording, or a folder of saved pages. */
+import type { Deadline } from "./deadline.ts";
+
+export interface Request {
+  port: number;
+  tls: boolean;
+  method: "GET" | "POST";
+  /** With its query. */
+  path: string;
+  headers?: Record<string, string>;
+  body?: string;
+  /** Sends the path as a line of its own instead of HTTP, or nothing if it is empty, as olsrd's plugins take it. */
+  bare?: boolean;
+  /** The most bytes that the body may have. */
+  limit: number;
+}
+
+export interface Reply {
+  status: number;
+  /** Names are in lower case. */
+  headers: Map<string, string>;
+  /** Without chunking or compression. */
+  body: Uint8Array;
+}
+
+/** Sends one request to one router. Rejects with a `NodeError`, or an `ExhaustedError` when the fault is ours. */
+export type Transport = (request: Request, deadline: Deadline) => Promise<Reply>;
+
+/** Gives the transport for one visit to a host. */
+export type Network = (host: string) => Transport;
