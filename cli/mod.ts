@@ -1,0 +1,69 @@
+/** The command line: its commands, and how each outcome becomes an exit code. */
+import process from "node:process";
+import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { causeOf, SpiderError, UsageError } from "../core/errors.ts";
+import manifest from "../package.json" with { type: "json" };
+import { examples } from "./arguments.ts";
+import { completionsCommand } from "./completions.ts";
+import { type Context, EXIT } from "./context.ts";
+import { crawlCommand } from "./crawl.ts";
+import { flushMessages, guardStreams, note, print } from "./output.ts";
+import { parseCommand } from "./parse.ts";
+import { pluginCommand } from "./plugin.ts";
+import { topologyCommand } from "./topology.ts";
+import { Interrupted } from "./visit_all.ts";
+
+const COMMANDS = [crawlCommand, parseCommand, topologyCommand, pluginCommand];
+
+/** Makes a command and those below it throw instead of exiting, and hand their help to `writeOut`. */
+function tame(command: CommandUnknownOpts, writeOut: (text: string) => void): void {
+  command.exitOverride().configureOutput({ writeOut }).showHelpAfterError("(--help shows the usage)");
+  for (const sub of command.commands) tame(sub, writeOut);
+}
+
+async function execute(context: Context): Promise<void> {
+  const program = new Command("olsr-spider")
+    .description("Crawls an OLSR mesh and records each router's firmware, interfaces, addresses and radios.")
+    .version(manifest.version, "--version", "print the version")
+    .enablePositionalOptions()
+    .addHelpText(
+      "after",
+      examples([
+        ["Crawl a mesh, with its operators' permission", "crawl -o tcp://localhost:2006 -d today.json"],
+        ["Look at the result", "report today.json -o mesh.html"],
+      ]),
+    );
+  for (const create of COMMANDS) program.addCommand(create(context));
+  program.addCommand(completionsCommand(program));
+  let help = "";
+  tame(program, (text) => help += text);
+  try {
+    await program.parseAsync(process.argv.slice(2), { from: "user" });
+  } finally {
+    if (help) await print(help);
+  }
+}
+
+function exitCodeOf(error: unknown): number {
+  // Commander has said what is wrong.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  if (error instanceof Interrupted) {
+    note(error.message);
+    return EXIT.interrupted;
+  }
+  note(
+    error instanceof SpiderError
+      ? `error: ${error.message}`
+      : `error: a fault in olsr-spider: ${causeOf(error)}`,
+  );
+  if (process.env.OLSR_SPIDER_STACK) console.error(error);
+  return error instanceof UsageError ? EXIT.usage : EXIT.failed;
+}
+
+/** Runs the command that the process was started with, and ends the process, whatever a plugin has left running. */
+export async function run(context: Context): Promise<never> {
+  guardStreams();
+  const code = await execute(context).then(() => process.exitCode ?? EXIT.done, exitCodeOf);
+  await flushMessages();
+  process.exit(code);
+}

@@ -1,0 +1,46 @@
+import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import { linkEnds } from "../core/crawl/targets.ts";
+import type { LoadedTopology } from "../core/crawl/topology_source.ts";
+import { printable, toJson } from "../core/text.ts";
+import { examples } from "./arguments.ts";
+import type { Context } from "./context.ts";
+import { openTopology } from "./inputs.ts";
+import { printLines } from "./output.ts";
+import { setUpVisits, visitingCommand } from "./visiting.ts";
+
+function summary({ topology, formats }: LoadedTopology): string[] {
+  const { links, aliases, networks } = topology;
+  return [
+    `format    ${printable(formats.join(", "))}`,
+    `nodes     ${linkEnds(topology).size}`,
+    `links     ${links.length} (${links.filter(({ cost }) => cost === null).length} infinite)`,
+    `aliases   ${new Set(Object.values(aliases).flat()).size}`,
+    `networks  ${networks.length}`,
+  ];
+}
+
+/** `topology SOURCE...` */
+export function topologyCommand(context: Context): CommandUnknownOpts {
+  return visitingCommand("topology")
+    .description("read a topology in any format, and print a summary or JSON")
+    .argument(
+      "<SOURCE...>",
+      "a file, - for standard input, a URL, tcp://HOST:PORT, or a router's top-level URL",
+    )
+    .addOption(new Option("--format <FORMAT>", "what to print").choices(["text", "json"]).default("text"))
+    .option("-D, --debug", "show each request and each plugin's decision")
+    .addHelpText(
+      "after",
+      examples([
+        ["Count what the local olsrd knows", "topology tcp://localhost:2006"],
+        [
+          "Ask a router's web interface, and keep the result",
+          "topology http://192.0.2.1 --format json > mesh.json",
+        ],
+      ]),
+    )
+    .action(async (sources, flags) => {
+      const loaded = await openTopology(sources, await setUpVisits(context, flags));
+      await printLines(flags.format === "json" ? [toJson(loaded.topology, 2)] : summary(loaded));
+    });
+}

@@ -1,0 +1,47 @@
+/** The `node` that plugins are handed. */
+import { causeOf, NodeError } from "../errors.ts";
+import { pathOf, type Session } from "../net/session.ts";
+import type { Node, Page, RequestOptions } from "../plugin.ts";
+
+/** Returns the page if its status is 2xx, and otherwise throws the `NodeError` that the status means. */
+export function requireSuccess(page: Page): Page {
+  if (page.status >= 200 && page.status < 300) return page;
+  const kind = page.status === 401 || page.status === 403 ? "login-required" : "http";
+  throw new NodeError(kind, `${pathOf(new URL(page.url))} answered with status ${page.status}`);
+}
+
+/** A node whose requests go through `session`, and whose warnings go to `warn`. */
+export function createNode(
+  session: Session,
+  fields: Pick<Node, "address" | "port" | "thorough" | "olsrPorts" | "readers" | "warn">,
+): Node {
+  // Only the documented options are passed on.
+  const get = (path: string, { port, tls, follow, headers }: RequestOptions = {}): Promise<Page> =>
+    session.fetch(path, { port, tls, follow, headers });
+  const require = async (path: string, options?: RequestOptions): Promise<Page> =>
+    requireSuccess(await get(path, options));
+  return {
+    ...fields,
+    get,
+    require,
+    post(path, body, options = {}) {
+      const isText = typeof body === "string";
+      const type = isText && !/^[{[]/.test(body) ? "application/x-www-form-urlencoded" : "application/json";
+      const headers = { "Content-Type": type, ...options.headers };
+      return session.fetch(path, { ...options, headers, body: isText ? body : JSON.stringify(body) ?? "" });
+    },
+    async optional(path, read, options) {
+      try {
+        return await read(await require(path, options));
+      } catch (error) {
+        const cause = causeOf(error);
+        fields.warn(cause.startsWith(path) ? cause : `${path}: ${cause}`);
+        return undefined;
+      }
+    },
+    fail(kind, message) {
+      const known = ["login-required", "unknown-firmware", "parse", "http"].includes(kind);
+      throw known ? new NodeError(kind, String(message)) : new TypeError(`fail() knows no kind "${kind}"`);
+    },
+  };
+}

@@ -1,0 +1,48 @@
+/** From a target to its record. */
+import { causeOf, NodeError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { type NodeRecord, type Router, timestamp } from "../model.ts";
+import { normaliseFacts } from "../normalise.ts";
+import type { Plugin } from "../plugin.ts";
+import { shorten } from "../text.ts";
+import { type Target, Visit, type VisitOptions } from "./visit.ts";
+
+export interface ReadOptions extends VisitOptions {
+  /** Further pages to ask for, so that they are in the recording. */
+  fetch?: string[];
+  /** Told which plugin has claimed the node. */
+  onClaim?: (plugin: Plugin) => void;
+}
+
+async function readRouter(visit: Visit, plugin: Plugin): Promise<Router> {
+  const facts = await visit.ask(plugin, () => plugin.read(visit.node));
+  try {
+    return normaliseFacts(facts, visit.warnings);
+  } catch (error) {
+    throw new NodeError("plugin", `plugin ${plugin.name} returned a bad result: ${causeOf(error)}`);
+  }
+}
+
+/** Visits a router. Its failure is a record too: this rejects only when the fault lies with this machine. */
+export async function readNode(target: Target, options: ReadOptions): Promise<NodeRecord> {
+  const work = async (visit: Visit): Promise<Router> => {
+    try {
+      const plugin = await visit.claimant();
+      options.onClaim?.(plugin);
+      return await readRouter(visit, plugin);
+    } finally {
+      for (const path of options.fetch ?? []) await visit.node.get(path).catch(() => {});
+    }
+  };
+  let record: NodeRecord;
+  try {
+    const router = await Visit.run(target, { ...options, work });
+    record = { status: "ok", time: timestamp(new Date()), ...router };
+  } catch (error) {
+    if (!(error instanceof NodeError)) throw error;
+    const message = shorten(error.message, LIMITS.text);
+    record = { status: "error", time: timestamp(new Date()), error: { kind: error.kind, message } };
+  }
+  // A string cut from a page keeps the whole page in memory; a copy does not.
+  return JSON.parse(JSON.stringify(record));
+}

@@ -1,0 +1,59 @@
+/** Any dump, recognised by content: JSON, a journal or ff-spider's pickle, gzipped or not. */
+import { constants } from "node:buffer";
+import { statSync } from "node:fs";
+import { SpiderError, withContext } from "../errors.ts";
+import { inputName, readInput } from "../files.ts";
+import { jsonStart } from "../json_text.ts";
+import { formatSize, LIMITS } from "../limits.ts";
+import type { Dump } from "../model.ts";
+import { decodeFile } from "../text.ts";
+import { isJournal, parseJournal } from "./journal.ts";
+import { checkNodes, claimsOurFormat, parseJsonDump } from "./json.ts";
+import { isPickle, readPickle } from "./pickle/mod.ts";
+import { checkTopology } from "./schema.ts";
+
+export interface ReadOptions {
+  /** The time of records that have none: ff-spider's earliest. Now, by default. */
+  fileTime?: Date;
+  /** Told of damage that costs a part of the dump only. */
+  warn?: (message: string) => void;
+}
+
+const HEAD = 4096;
+
+/** Whether the bytes are ff-spider's pickle. A prompt above our JSON can start like one, so that is tested first. */
+export function looksPickled(bytes: Uint8Array): boolean {
+  const head = decodeFile(bytes.subarray(0, HEAD));
+  const isOurJson = bytes[0] !== 0x80 && jsonStart(head) >= 0 && claimsOurFormat(head);
+  return !isOurJson && isPickle(bytes);
+}
+
+/** Reads a dump that is unpacked already. Throws a `SpiderError` that says why it is none. */
+export function parseDump(
+  bytes: Uint8Array,
+  { fileTime = new Date(), warn = () => {} }: ReadOptions = {},
+): Dump {
+  if (looksPickled(bytes)) {
+    const { nodes, topology } = readPickle(bytes, { fileTime });
+    return { ...topology && { topology: checkTopology(topology) }, nodes: checkNodes(nodes) };
+  }
+  if (bytes.length > constants.MAX_STRING_LENGTH) {
+    const most = formatSize(constants.MAX_STRING_LENGTH);
+    throw new SpiderError(`it is larger than the ${most} of JSON that this runtime can hold`);
+  }
+  const text = decodeFile(bytes);
+  if (isJournal(text)) return parseJournal(text, warn);
+  if (jsonStart(text) >= 0) return parseJsonDump(text);
+  throw new SpiderError(text.trim() ? "it is neither a JSON dump nor a pickle of ff-spider" : "it is empty");
+}
+
+/** Reads the dump in a file; `-` is standard input. Throws a `SpiderError` that names the file and the cause. */
+export async function readDump(path: string, warn?: (message: string) => void): Promise<Dump> {
+  const bytes = await readInput(path, LIMITS.dump);
+  const name = inputName(path);
+  return withContext(`cannot read ${name}`, () =>
+    parseDump(bytes, {
+      fileTime: path === "-" ? undefined : statSync(path).mtime,
+      warn: (message) => warn?.(`${name}: ${message}`),
+    }));
+}

@@ -1,0 +1,72 @@
+/** Networks that answer from disk: from recordings, or from pages saved by hand. */
+import * as fs from "node:fs";
+import { join, resolve, sep } from "node:path";
+import { NodeError, SpiderError, withContext } from "../errors.ts";
+import { parseReply, tooLarge } from "../net/reply_reader.ts";
+import type { Network, Reply, Request } from "../net/transport.ts";
+import type { Recording } from "./format.ts";
+
+const NOT_FOUND: Reply = { status: 404, headers: new Map(), body: new Uint8Array() };
+
+function readPage(path: string): Uint8Array {
+  return withContext(`cannot read ${path}`, () => fs.readFileSync(path));
+}
+
+function replay({ pages, failures, folder }: Recording, request: Request): Reply {
+  const path = request.path.replace(/^\/+/, "/");
+  const [entry] = [...pages, ...failures]
+    .filter((entry) =>
+      entry.port === request.port && entry.method === request.method &&
+      (entry.path === request.path || entry.path === path) &&
+      (entry.bodyIncludes ?? []).every((part) => request.body?.includes(part))
+    )
+    // One recorded body can be part of another: the closest wins.
+    .sort((a, b) => (b.bodyIncludes?.join("").length ?? 0) - (a.bodyIncludes?.join("").length ?? 0));
+  if (!entry) {
+    if (pages.some(({ port }) => port === request.port)) return NOT_FOUND;
+    throw new NodeError("unreachable", `connection refused on port ${request.port}`);
+  }
+  if ("kind" in entry) throw new NodeError(entry.kind, entry.message);
+  const body = entry.file ? readPage(join(folder, entry.file)) : new Uint8Array();
+  if (entry.raw) return parseReply(body, request.limit);
+  const headers = Object.entries(entry.headers ?? {}).map(([name, value]) =>
+    [name.toLowerCase(), `${value}`] as const
+  );
+  if (body.length > request.limit) throw tooLarge(request.limit);
+  return { status: entry.status, headers: new Map(headers), body };
+}
+
+/** Answers as the recorded routers did. Throws a `SpiderError` when two recordings are of one address. */
+export function replayNetwork(recordings: Recording[]): Network {
+  const byAddress = new Map<string, Recording>();
+  for (const recording of recordings) {
+    const other = byAddress.get(recording.address);
+    if (other) {
+      throw new SpiderError(
+        `${other.folder} and ${recording.folder} are both recordings of ${other.address}`,
+      );
+    }
+    byAddress.set(recording.address, recording);
+  }
+  return (host) => (request) =>
+    Promise.resolve(byAddress.get(host)).then((recording) => {
+      if (recording) return replay(recording, request);
+      throw new NodeError("unreachable", "there is no recording of this address");
+    });
+}
+
+function savedPage(folder: string, { path, port, method, limit }: Request): Reply {
+  if (port !== 80) throw new NodeError("unreachable", `connection refused on port ${port}`);
+  if (method !== "GET") return NOT_FOUND;
+  const root = resolve(folder);
+  // As wget saves them: the query is part of the name, and a path that is also a folder has an index.html.
+  const file = [path, `${path}.html`, `${path}/index.html`].map((name) => join(root, name))
+    .find((name) => name.startsWith(root + sep) && fs.existsSync(name) && fs.statSync(name).isFile());
+  // Read as a reply, because `curl -i` saves the header too.
+  return file ? parseReply(readPage(file), limit) : NOT_FOUND;
+}
+
+/** Answers from folders of saved pages; `folders` gives the folder of each host. */
+export function savedPagesNetwork(folders: Map<string, string>): Network {
+  return (host) => (request) => Promise.resolve().then(() => savedPage(folders.get(host) ?? host, request));
+}
