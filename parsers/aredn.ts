@@ -72,3 +72,8 @@ export function arednTopology(page: Page): string | undefined {
   const topology = asArray(asObject(page.json()).topology);
   return topology.length > 0 ? JSON.stringify({ topology }) : undefined;
 }
+
+/** Whether `sysinfo.json` is of a release without OLSR: API 2.0 came with Babel. Throws when it is not JSON. */
+export function routesWithBabel(page: Page): boolean {
+  return parseInt(asText(asObject(page.json()).api_version) ?? "", 10) >= 2;
+}

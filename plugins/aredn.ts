@@ -1,6 +1,6 @@
 /** AREDN, the firmware of amateur-radio meshes. */
 import type { Node, Plugin, RequestOptions } from "../core/plugin.ts";
-import { arednFacts, arednTopology, isArednRoot } from "../parsers/aredn.ts";
+import { arednFacts, arednTopology, isArednRoot, routesWithBabel } from "../parsers/aredn.ts";
 import { JSONINFO } from "./probes.ts";
 
 const SYSINFO = "/cgi-bin/sysinfo.json";
@@ -16,9 +16,12 @@ export function arednAt(site: RequestOptions) {
       return arednFacts(await node.require(SYSINFO, site), node.address);
     },
 
-    // Later releases show the topology here, and earlier ones open jsoninfo to the mesh.
     async topology(node: Node) {
-      return arednTopology(await node.require(`${SYSINFO}?topology=1`, site)) ??
+      if (routesWithBabel(await node.require(SYSINFO, site))) {
+        node.fail("parse", "this release routes with Babel, so it has no OLSR topology");
+      }
+      // Later releases show the topology here, and earlier ones open jsoninfo to the mesh.
+      return await node.optional(`${SYSINFO}?topology=1`, arednTopology, site) ??
         (await node.require("/all", JSONINFO)).text;
     },
   } satisfies Omit<Plugin, "name">;

@@ -50,7 +50,7 @@ export default {
     const ipv4 = ipAddr(page.text);
     if (ipv4.length === 0) {
       const cause = isRefusal(page.text) ? "answers only FunkFeuer's addresses" : "lists no interfaces";
-      node.warn(`${page.url} ${cause}, so only the public pages were read`);
+      node.warn(`${SCRIPT}?get=ipv4 ${cause}, so only the public pages were read`);
       return await publicView(node);
     }
     const ipv6 = await node.optional(`${SCRIPT}?get=ipv6`, ({ text }) => ipAddr(text));

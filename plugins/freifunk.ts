@@ -17,8 +17,8 @@ export async function statusPath(node: Node): Promise<string> {
 /** Opennet names its version only on the start page, behind the refresh on `/`. */
 async function startPageVersion(node: Node): Promise<string | undefined> {
   const root = await node.get("/");
-  if (!isStartPage(root)) return undefined;
-  return version(root) ?? await node.optional("/cgi-bin-index.html", version);
+  return (isStartPage(root) ? version(root) : undefined) ??
+    await node.optional("/cgi-bin-index.html", version);
 }
 
 export default {

@@ -25,12 +25,13 @@ async function script(node: Node): Promise<string> {
   return isAirosLogin(root) ? "/cgi-bin/index.sh" : scriptPath(root) ?? "/cgi-bin/index.cgi";
 }
 
-/** One of the script's pages. Throws unless the add-on answers. */
-async function view(node: Node, path: string): Promise<Page> {
+/** Ends the visit when `path` leads to the login, or when `/` does and the add-on is not installed. */
+async function assertPublic(node: Node, path: string): Promise<void> {
   const page = await visit(node, path);
-  const locked = isAirosLogin(page) || page.status === 404 && isAirosLogin(await visit(node, "/"));
-  if (locked) node.fail("login-required", "AirOS asks for a login, and has no public 0xffolsr pages");
-  return await node.require(path);
+  const missing = page.status < 500 && !addOnVersion(page);
+  if (isAirosLogin(page) || missing && isAirosLogin(await visit(node, "/"))) {
+    node.fail("login-required", "AirOS asks for a login, and has no public 0xffolsr pages");
+  }
 }
 
 export default {
@@ -42,23 +43,25 @@ export default {
     return isAirosLogin(root) || isOverview(root);
   },
 
+  // Both pages grow with the mesh, but no other shows the router's addresses.
   async read(node) {
     const path = await script(node);
-    // Both pages grow with the mesh, but no other shows the router's addresses.
-    const page = await view(node, `${path}?post_routes=${path.endsWith(".cgi") ? 2 : 1}`);
-    const routes = routeInterfaces(commandOutput(page), node.address);
-    const links = node.thorough || !routes.complete
-      ? await node.optional(
-        `${path}?post_olsr=1`,
-        (olsr) => linkInterfaces(commandOutput(olsr), routes.interfaces),
-      )
-      : [];
-    const interfaces = [...routes.interfaces, ...links ?? []];
+    const routesPath = `${path}?post_routes=${path.endsWith(".cgi") ? 2 : 1}`;
+    await assertPublic(node, routesPath);
+    const routes = await node.optional(routesPath, (page) => page);
+    const { interfaces: own, complete } = routeInterfaces(routes ? commandOutput(routes) : "", node.address);
+    const olsr = complete && !node.thorough
+      ? undefined
+      : await node.optional(`${path}?post_olsr=1`, (page) => page);
+    const interfaces = [...own, ...linkInterfaces(olsr ? commandOutput(olsr) : "", own)];
+    const page = routes ?? olsr ?? await node.require(routesPath);
     if (interfaces.length === 0) node.fail("parse", `${page.url} shows none of the router's addresses`);
     return { firmware: { type: "Router_OS", version: addOnVersion(page) }, interfaces };
   },
 
   async topology(node) {
-    return commandOutput(await view(node, `${await script(node)}?post_olsr=1`));
+    const path = `${await script(node)}?post_olsr=1`;
+    await assertPublic(node, path);
+    return commandOutput(await node.require(path));
   },
 } satisfies Plugin;

@@ -41,7 +41,7 @@ function interfaceBlock(text: string): { block: string; whole: boolean } {
 }
 
 function wlanCell(overview: string): string {
-  const cell = overview.split(/<\/?td\b[^<>]{0,200}>/i).find((text) => /\bE?SSID:/.test(text));
+  const cell = overview.split(/<\/?td\b[^<>]{0,200}>/i).find((text) => /\bE?SSID:|\sIEEE 802/.test(text));
   return plain(cell ?? "");
 }
 

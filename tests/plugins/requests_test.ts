@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { NodeError } from "../../core/errors.ts";
+import { visitFixture } from "./fixture_visit.ts";
+
+const REQUESTS = {
+  "freifunk-broadcom": ["/", "/cgi-bin-status.html"],
+  "freifunk-fonera": ["/", "/cgi-bin-status.html"],
+  "httpinfo-0.6.3": ["/"],
+  "routeros-open": ["/", "/cgi-bin/index.cgi?post_routes=2"],
+  "routeros-login": ["/", ":443/", "/cgi-bin/index.sh?post_routes=1", ":443/cgi-bin/index.sh?post_routes=1"],
+  "aredn-api-2.0": ["/", "/cgi-bin/sysinfo.json", "/a/sysinfo?"],
+  "olsrd-status": ["/", "/status/lite", "/ipv4", "/ipv6"],
+  "other-printer": ["/", "/cgi-bin-status.html"],
+  "txtinfo-0.9.8": ["/", ":8080/"],
+};
+
+for (const [name, expected] of Object.entries(REQUESTS)) {
+  Deno.test(`with default flags, ${name} is asked for ${expected.join(" ")} and no more`, async () => {
+    assert.deepEqual((await visitFixture(name)).requests, expected);
+  });
+}
+
+Deno.test("jsoninfo is asked for /version only where that does not bring every table", async () => {
+  const { requests } = await visitFixture("jsoninfo-0.6.3", { olsrPorts: true });
+  assert.deepEqual(requests.filter((path) => path.startsWith(":9090")), [":9090/interfaces", ":9090/config"]);
+});
+
+Deno.test("a host whose / redirects for ever or away gets no probe", async () => {
+  for (const location of ["/", "http://198.51.100.1/", "https://198.51.100.1/"]) {
+    const replies = { "/": { status: 302, location } };
+    assert.deepEqual((await visitFixture("txtinfo-0.9.8", { replies, olsrPorts: true })).requests, ["/"]);
+  }
+});
+
+Deno.test("port 8080 is not tried when the web port is open but fails", async () => {
+  const replies = { "/": new NodeError("unreachable", "connection reset on port 80") };
+  assert.deepEqual((await visitFixture("aredn-api-1.0", { replies })).requests, ["/"]);
+});
+
+Deno.test("olsrd is asked when / wants a password, or leads to a closed port", async () => {
+  for (const root of [{ status: 401 }, { status: 302, location: "https://192.0.2.82/" }]) {
+    const { record } = await visitFixture("txtinfo-0.9.8", { replies: { "/": root }, olsrPorts: true });
+    assert.equal(record.status, "ok");
+  }
+});
