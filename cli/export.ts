@@ -1,0 +1,38 @@
+import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import { UsageError } from "../core/errors.ts";
+import { type Format, type FormatName, FORMATS } from "../core/report/export/mod.ts";
+import { meshOf } from "../core/report/mesh.ts";
+import { examples } from "./arguments.ts";
+import type { Context } from "./context.ts";
+import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
+import { assertDeliverable, deliver, note } from "./output.ts";
+
+const NAMES = Object.keys(FORMATS) as FormatName[];
+
+/** `export DUMP --format F` */
+export function exportCommand(context: Context): CommandUnknownOpts {
+  return new Command("export")
+    .description("write a dump in the format of a map, a monitor or another tool")
+    .argument("<DUMP>", "a dump in any format, or - for standard input")
+    .addOption(new Option("-f, --format <FORMAT>", "what to write; required").choices(NAMES))
+    .option("-o, --output <FILE>", "write this file, in one step; - is standard output", "-")
+    .option(...TOPOLOGY_FLAG)
+    .addHelpText(
+      "after",
+      examples([
+        ["Feed node_exporter's text-file collector", "export spider.json --format prometheus -o olsr.prom"],
+        ["Draw the mesh", "export spider.json --format dot | dot -Tsvg > mesh.svg"],
+        ["List the routers' names", "export spider.json --format jsonl | jq -r '.hostname // .id'"],
+      ]),
+    )
+    .action(async (path, { format: name, output, topology }) => {
+      // Commander's message for a missing flag would not list the choices.
+      if (!name) throw new UsageError(`--format is missing; choose from ${NAMES.join(", ")}`);
+      assertDeliverable([output]);
+      const format: Format = FORMATS[name];
+      const mesh = meshOf(await openDump(path, { context, topology }));
+      const caveat = format.caveat?.(mesh);
+      if (caveat) note(caveat);
+      await deliver(output, format.write(mesh, new Date()));
+    });
+}
