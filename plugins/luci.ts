@@ -53,6 +53,8 @@ export default {
 
   async claims(node) {
     const found = await site.survey(node);
+    // A refusal from here gives olsrd's own ports their turn, and is the node's error if they are closed.
+    if (found?.frame?.login && node.olsrPorts) await requireAccess(node, DEVICES);
     return found !== undefined && (!found.open || found.frame?.generation === "client");
   },
 
@@ -60,7 +62,7 @@ export default {
     await requireAccess(node, DEVICES);
     // The login form has no footer, but the empty shell of the OLSR view has.
     const frame = await site.publicFrame(node) ?? await node.optional(`${site.HOME}/olsr`, readFrame);
-    // The first releases of 23.05 still had the OLSR pages of 22.03, and no grant.
+    // A build with the older luci-app-olsr, which is in Lua, has no grant but has the table.
     const devices = await optionalUbus(node, { call: DEVICES, read: readNetworkDevices }) ??
       (await site.olsrInterfaces(node))?.interfaces;
     const status = await site.ifPresent(node, site.STATUS, readStatusPage);

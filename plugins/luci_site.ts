@@ -28,10 +28,10 @@ const surveys = new WeakMap<Node, Promise<Site | undefined>>();
 async function lookAround(node: Node): Promise<Site | undefined> {
   if (!leadsToLuci(await node.get("/"))) return undefined;
   let best: Site | undefined;
-  let failure: unknown;
   // The status page comes first because it is read anyway.
   for (const path of [STATUS, HOME, INTERFACES]) {
-    const page = await node.get(path).catch((error) => void (failure = error));
+    const page = await node.get(path).catch(() => undefined);
+    if (!page) best ??= { open: false };
     if (!page || page.status === 404) continue;
     const frame = readFrame(page);
     if (!frame && page.status < 400) continue;
@@ -39,7 +39,6 @@ async function lookAround(node: Node): Promise<Site | undefined> {
     if (!best?.open || (open && !isCutShort(page.text))) best = { open, frame };
     if (open ? !isCutShort(page.text) : frame?.login && path === HOME) break;
   }
-  if (!best && failure) throw failure;
   return best;
 }
 
