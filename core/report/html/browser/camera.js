@@ -2,9 +2,10 @@
 /** Which part of a layout the canvas shows. */
 /** @import { Point } from "../data.ts" */
 
-const MARGIN = 36;
+/** Pixels round a fitted drawing. The buttons lie in the margin at the top. */
+const MARGINS = { top: 60, bottom: 30, side: 60 };
 /** Fitting magnifies no further, so that a mesh of three nodes does not fill the screen. */
-const LARGEST_FIT = 2.5;
+const LARGEST_FIT = 3.5;
 const LARGEST_SCALE = 40;
 
 export class Camera {
@@ -47,11 +48,13 @@ export class Camera {
         Math.max(bottom, y),
       ];
     }
-    const margin = Math.min(MARGIN, this.width / 20);
-    const across = Math.max(this.width - 3 * margin, 1) / (right - left);
-    const down = Math.max(this.height - 2 * MARGIN, 1) / (bottom - top);
+    const side = Math.min(MARGINS.side, this.width / 14);
+    const across = Math.max(this.width - 2 * side, 1) / (right - left);
+    const down = Math.max(this.height - MARGINS.top - MARGINS.bottom, 1) / (bottom - top);
     this.scale = Math.min(across, down, LARGEST_FIT);
-    [this.x, this.y, this.moved] = [(left + right) / 2, (top + bottom) / 2, false];
+    this.centre([(left + right) / 2, (top + bottom) / 2]);
+    this.pan([0, (MARGINS.top - MARGINS.bottom) / 2]);
+    this.moved = false;
   }
 
   /** Puts a point of the layout in the middle. @param {Point} point */

@@ -25,12 +25,12 @@ function findingBox(finding) {
 /** The findings of one rule and severity. They share their advice. @param {PageFinding[]} group */
 function groupBox(group) {
   const first = /** @type {PageFinding} */ (group[0]);
-  const title = first.rule.charAt(0).toUpperCase() + first.rule.slice(1).replaceAll("-", " ");
-  return element("details", { open: data.findings.length <= 5 }, [
+  return element("details", { open: data.findings.length <= 3 }, [
     element("summary", {}, [
       severityBadge(first),
-      element("b", {}, [` ${title} `]),
+      element("b", {}, [` ${first.rule} `]),
       muted(`(${formatCount(group.length)})`),
+      element("span", { className: "sample", ariaHidden: "true" }, [first.message]),
     ]),
     element("p", {}, [first.advice]),
     gradualList(group, { first: 5, render: findingBox }),
@@ -47,7 +47,7 @@ export function showFindings() {
   }
   const notRun = Array.from(new Set(data.notRun.map(({ reason }) => reason)), (reason) => {
     const rules = data.notRun.filter((entry) => entry.reason === reason).map(({ rule }) => rule);
-    return element("p", { className: "muted" }, [`Not checked (${reason}): ${rules.join(", ")}.`]);
+    return element("p", { className: "muted" }, [`Not checked, as ${reason}: ${rules.join(", ")}.`]);
   });
   fill(byId("findings"), [
     groups.size === 0 && element("p", {}, ["The checks found nothing."]),

@@ -13,8 +13,10 @@ import { colourOf } from "./theme.js";
 const FONT = "11.5px Inter, system-ui, sans-serif";
 const HEIGHT = 12;
 const LONGEST = 26;
-/** With more nodes in view than this, ever fewer get a name. */
-const MOST_NAMES = 100;
+/** Square pixels. With less than this for each node in view, ever fewer get a name. */
+const ROOM_FOR_A_NAME = 6000;
+/** The share of that many names that go to the busiest nodes even in a crowd. */
+const HUB_SHARE = 0.04;
 
 /** Writes with a halo, which keeps text legible over links. @param {Pen} pen @param {{ text: string, at: Point }} label */
 function write(pen, { text, at: [x, y] }) {
@@ -22,15 +24,29 @@ function write(pen, { text, at: [x, y] }) {
   pen.fillText(text, x, y + HEIGHT / 2);
 }
 
-/** Where a name may go: right, left, below, above. @param {Mark} mark @param {number} width @returns {Box[]} */
-function placesBeside({ at: [x, y], radius }, width) {
-  const gap = radius + 4;
-  return [
-    [x + gap, y - HEIGHT / 2, width, HEIGHT],
-    [x - gap - width, y - HEIGHT / 2, width, HEIGHT],
-    [x - width / 2, y + gap - 1, width, HEIGHT],
-    [x - width / 2, y - gap + 1 - HEIGHT, width, HEIGHT],
+/**
+ * Where a name may go: right, left, below or above, the side with the fewest links in the way first.
+ * @param {Mark} mark
+ * @param {{ scene: Scene, width: number }} options
+ */
+function placesBeside({ node, at: [x, y], radius }, { scene, width }) {
+  const gap = radius + (node.gateway ? 7 : 4);
+  const ends = node.neighbours.map((neighbour) => markOf(scene, neighbour.node.index).at);
+  /** @type {{ box: Box, crosses: (end: Point) => boolean }[]} */
+  const sides = [
+    { box: [x + gap, y - HEIGHT / 2, width, HEIGHT], crosses: ([u, v]) => u - x > Math.abs(v - y) * 2 },
+    {
+      box: [x - gap - width, y - HEIGHT / 2, width, HEIGHT],
+      crosses: ([u, v]) => x - u > Math.abs(v - y) * 2,
+    },
+    { box: [x - width / 2, y + gap, width, HEIGHT], crosses: ([u, v]) => (v - y) * 4 > Math.abs(u - x) },
+    {
+      box: [x - width / 2, y - gap - HEIGHT, width, HEIGHT],
+      crosses: ([u, v]) => (y - v) * 4 > Math.abs(u - x),
+    },
   ];
+  return sides.map(({ box, crosses }) => ({ box, links: ends.filter(crosses).length }))
+    .sort((a, b) => a.links - b.links).map(({ box }) => box);
 }
 
 /** @param {Pen} pen @param {{ scene: Scene, space: Space }} options */
@@ -38,12 +54,16 @@ function writeNames(pen, { scene, space }) {
   const { camera, ringed } = scene;
   /** @param {Box} box */
   const onCanvas = ([x, y, width]) => camera.shows([x, y], 0) && camera.shows([x + width, y + HEIGHT], 0);
-  /** @param {Mark} mark @param {boolean} always */
-  const writeName = (mark, always) => {
+  // `space` holds only text, which is never covered. Nodes are covered only by the names that matter most.
+  const nodeSpace = new Space(camera);
+  /** @param {Mark} mark @param {boolean} important */
+  const writeName = (mark, important) => {
     const { name } = mark.node;
     const text = name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name;
-    const places = placesBeside(mark, pen.measureText(text).width).filter(onCanvas);
-    const box = places.find((place) => space.isFree(place)) ?? (always ? places[0] : undefined);
+    const places = placesBeside(mark, { scene, width: pen.measureText(text).width }).filter((place) =>
+      onCanvas(place) && space.isFree(place)
+    );
+    const box = places.find((place) => nodeSpace.isFree(place)) ?? (important ? places[0] : undefined);
     if (!box) return;
     space.take([box[0] - 6, box[1] - 3, box[2] + 12, HEIGHT + 6]);
     write(pen, { text, at: [box[0], box[1]] });
@@ -52,7 +72,9 @@ function writeNames(pen, { scene, space }) {
   const shown = busiest.map(({ index }) => markOf(scene, index)).filter((mark) =>
     mark.visible && !mark.faint
   );
-  for (const { at: [x, y], radius } of shown) space.take([x - radius, y - radius, 2 * radius, 2 * radius]);
+  for (const { at: [x, y], radius } of shown) {
+    nodeSpace.take([x - radius, y - radius, 2 * radius, 2 * radius]);
+  }
   pen.fillStyle = colourOf("text");
   pen.font = `bold ${FONT}`;
   for (const mark of new Set(ringed.map(({ index }) => markOf(scene, index)))) {
@@ -60,8 +82,12 @@ function writeNames(pen, { scene, space }) {
   }
   pen.font = FONT;
   // In a crowd, names would hide the shape of the mesh: only the busiest nodes get theirs.
-  const tries = shown.length > MOST_NAMES ? Math.round(MOST_NAMES ** 2 / shown.length) : MOST_NAMES;
-  for (const mark of shown.slice(0, tries)) if (!ringed.includes(mark.node)) writeName(mark, false);
+  const room = camera.width * camera.height / ROOM_FOR_A_NAME;
+  const hubs = Math.ceil(room * HUB_SHARE);
+  const tries = Math.max(room ** 2 / shown.length, hubs);
+  shown.slice(0, tries).forEach((mark, rank) => {
+    if (!ringed.includes(mark.node)) writeName(mark, rank < hubs);
+  });
 }
 
 /** A bar of a round length in the lower right corner. @param {Pen} pen @param {Scene} scene */

@@ -3,7 +3,7 @@
 /** @import { Grade } from "../data.ts" */
 /** @import { RouterState } from "../../mesh.ts" */
 /** @import { MeshNode } from "./mesh.js" */
-import { data } from "./mesh.js";
+import { crawled, data } from "./mesh.js";
 
 /** @typedef {[x: number, y: number][]} Corners Of a shape about as large as a circle of radius 1. */
 /** @typedef {{ label: string, colour: string, corners?: Corners }} Look Without corners, a circle. */
@@ -38,7 +38,8 @@ export const STATE_LOOKS = {
   ok: { label: "Read", colour: "ok" },
   stale: { label: "Stale", colour: "stale", corners: DIAMOND },
   error: { label: "Failed", colour: "error", corners: CROSS },
-  unvisited: { label: "Not crawled", colour: "unvisited" },
+  // Grey sets them back behind the others, so a bare topology has no use for it.
+  unvisited: { label: "Not crawled", colour: crawled ? "unvisited" : "series-0" },
 };
 
 /** From the best to the worst, which is drawn on top. @type {Record<Grade, Stroke>} */

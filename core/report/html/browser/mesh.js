@@ -39,6 +39,9 @@ for (const finding of data.findings) {
   for (const index of finding.nodes) nodeAt(index).findings.push(finding);
 }
 
+/** Whether the dump has any record, or is a bare topology. */
+export const crawled = nodes.some(({ record }) => record);
+
 /** The nodes with the most neighbours first. */
 export const busiest = nodes.toSorted((a, b) => b.neighbours.length - a.neighbours.length);
 

@@ -44,6 +44,14 @@ function welcome() {
   ];
 }
 
+/** On a narrow screen the panel covers the page's lower part. A graph that was in view moves up to stay so. */
+function keepGraphInView() {
+  const { top, bottom } = byId("canvas").getBoundingClientRect();
+  const cover = byId("panel").getBoundingClientRect();
+  if (cover.left > 0 || top > innerHeight || bottom <= cover.top) return;
+  scrollBy(0, Math.min(top, bottom - cover.top));
+}
+
 /** Keeps the panel on the chosen node. */
 export function startPanel() {
   const panel = byId("panel");
@@ -73,6 +81,7 @@ export function startPanel() {
     byId("panel-title").textContent = chosen?.name ?? "Details";
     fill(byId("details"), chosen ? detailsOf(chosen) : welcome());
     panel.scrollTop = 0;
+    if (chosen) keepGraphInView();
     if (chosen && followedLink) panel.focus({ preventScroll: true });
   });
 }

@@ -4,12 +4,16 @@
 import { byId, element, fill } from "./dom.js";
 import { formatCount, formatTime } from "./format.js";
 import { STATE_LOOKS } from "./looks.js";
-import { data, nodes } from "./mesh.js";
+import { crawled, data, nodes } from "./mesh.js";
 
 function period() {
-  const times = nodes.flatMap(({ record }) => record ? [formatTime(record.time)] : []).sort();
+  const times = nodes.flatMap(({ record }) => [record?.time ?? [], record?.lastError?.time ?? []].flat()).map(
+    formatTime,
+  ).sort();
   const [first, last] = [times[0], times.at(-1)];
-  if (!first || !last) return nodes.length > 0 ? "Topology only: no node was crawled" : "Empty dump";
+  if (!first || !last) {
+    return nodes.length > 0 ? "Topology only: no node was crawled" : "This dump has no nodes";
+  }
   return first.slice(0, 10) === last.slice(0, 10)
     ? `Crawled ${last}`
     : `Crawled ${first.slice(0, 10)} to ${last}`;
@@ -23,7 +27,7 @@ export function showSummary() {
   const totals = [
     { label: "Nodes", count: nodes.length },
     ...data.links ? [{ label: "Links", count: data.links.length }] : [],
-    ...nodes.some(({ record }) => record) ? states : [],
+    ...crawled ? states : [],
     { label: "Findings", count: data.findings.length },
   ];
   byId("period").textContent = period();

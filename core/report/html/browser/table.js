@@ -7,7 +7,7 @@ import { choose, nodeLink } from "./choice.js";
 import { byId, element, fill } from "./dom.js";
 import { counted, formatCount } from "./format.js";
 import { STATE_LOOKS } from "./looks.js";
-import { channelsOf, data, firmwareOf, nodes } from "./mesh.js";
+import { channelsOf, crawled, data, firmwareOf, nodes } from "./mesh.js";
 import { state, watch } from "./state.js";
 import { nodeSwatch } from "./swatches.js";
 
@@ -35,7 +35,7 @@ const COLUMNS = /** @type {Column[]} */ ([
   { title: "Name", value: ({ facts }) => facts?.hostname ?? "" },
   {
     title: "State",
-    value: stateText,
+    value: (node) => crawled ? stateText(node) : "",
     cell: (node) => [nodeSwatch(STATE_LOOKS[node.state]), stateText(node)],
   },
   { title: "Firmware", value: firmwareOf },

@@ -5,8 +5,8 @@ import type { Point } from "../data.ts";
 import { type Graph, LINK_LENGTH } from "./graph.ts";
 
 /** Steps times nodes and links. It bounds the time that a layout takes, whatever the size of the mesh. */
-const WORK = 600_000;
-const MOST_STEPS = 200;
+const WORK = 1_000_000;
+const MOST_STEPS = 300;
 
 /** How many steps of `relax` each part of this graph may take. */
 export function stepsFor(graph: Graph): number {
@@ -26,7 +26,11 @@ export interface RelaxOptions {
 export function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Point[] {
   const nodes = points.map(([x, y], node) => pinned?.has(node) ? { x, y, fx: x, fy: y } : { x, y });
   const links = graph.flatMap((neighbours, source) =>
-    neighbours.filter((target) => target > source).map((target) => ({ source, target }))
+    neighbours.filter((target) => target > source).map((target) => {
+      // Where many routers all hear each other, as on one switch, they need more room.
+      const crowd = Math.min(neighbours.length, graph[target]!.length);
+      return { source, target, length: LINK_LENGTH * (0.4 + 0.25 * Math.sqrt(crowd)) };
+    })
   );
   const simulation = forceSimulation(nodes).stop().alphaDecay(1 - 0.005 ** (1 / Math.max(steps, 1)));
   const repulsion = forceManyBody().theta(1.2);
@@ -36,11 +40,11 @@ export function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Po
       .force("repulsion", repulsion.strength(-20).distanceMax(LINK_LENGTH));
   } else {
     simulation
-      .force("links", forceLink(links).distance(LINK_LENGTH * 0.75))
+      .force("links", forceLink(links).distance(({ length }) => length))
       .force("repulsion", repulsion.strength(-90))
       // Pulling harder from above and below gives the drawing the shape of a screen.
-      .force("x", forceX().strength(0.025))
-      .force("y", forceY().strength(0.06));
+      .force("x", forceX().strength(0.035))
+      .force("y", forceY().strength(0.055));
   }
   simulation.tick(steps);
   return nodes.map(({ x, y }) => [x, y]);

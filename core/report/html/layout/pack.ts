@@ -46,21 +46,27 @@ export function pack(
   put(main, [0, 0]);
 
   // Captions keep their size on the screen, so the room for them grows with the drawing.
-  const gap = Math.max(LINK_LENGTH * 1.25, box.width / 40);
+  const gap = Math.max(LINK_LENGTH, box.width / 40);
   const width = Math.max(box.width, gap * Math.sqrt(size * 1.6));
-  const captionRoom = Math.max(gap / 2, Math.max(width, box.height * 1.6) / 36);
+  const captionRoom = Math.max(width, box.height * 1.6, LINK_LENGTH * 6) / 30;
   const left = box.left + (box.width - width) / 2;
   let bottom = box.top + box.height;
+  let [x, y] = [Infinity, bottom];
   for (const { caption, drawings } of shelves.filter(({ drawings }) => drawings.length > 0)) {
-    layout.captions.push({ text: caption, at: round([left, bottom + captionRoom * 1.5]) });
-    let [x, y] = [0, bottom + captionRoom * 2.5];
-    for (const drawing of drawings) {
-      const own = boxOf(drawing.points);
+    const boxes = drawings.map(({ points }) => boxOf(points));
+    const length = boxes.reduce((total, own) => total + own.width + gap, 0);
+    // A short shelf goes beside the last one, if that took a single row.
+    x = Math.max(x + gap / 2, captionRoom * 6);
+    if (x + length - gap > width) [x, y] = [0, bottom + captionRoom * 3];
+    layout.captions.push({ text: caption, at: round([left + x, y - captionRoom]) });
+    const top = y;
+    boxes.forEach((own, i) => {
       if (x > 0 && x + own.width > width) [x, y] = [0, bottom + gap];
-      put(drawing, [left + x - own.left, y - own.top]);
+      put(drawings[i]!, [left + x - own.left, y - own.top]);
       x += own.width + gap;
       bottom = Math.max(bottom, y + own.height);
-    }
+    });
+    if (y > top) x = Infinity;
   }
   return layout;
 }

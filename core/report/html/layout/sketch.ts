@@ -60,11 +60,13 @@ export function sketch(graph: Graph): Point[] {
   const matrix = columns.map((a) => columns.map((b) => dot(a, b)));
   const across = mainAxis(matrix);
   const down = mainAxis(matrix, across.vector);
+  // A chain has no second axis, only rounding errors. It gets a wave, which the forces can unfold.
+  const flat = down.value <= across.value * 1e-9;
   const points = graph.map((_, node): Point => {
     const row = columns.map((column) => column[node]!);
     // Without the fourth root, the drawing's proportions would be the square of the mesh's.
     const along = ({ vector, value }: typeof across) => dot(row, vector) / (value ** 0.25 || 1);
-    return [along(across), along(down)];
+    return [along(across), flat ? Math.sin(node) / 4 : along(down)];
   });
   const lengths = graph.flatMap((neighbours, node) => {
     const [x, y] = points[node]!;

@@ -30,7 +30,7 @@ export function link([from, to]: [number, number], rest: Partial<Link> = { cost:
   return { lastHop: `192.0.2.${from}`, destination: `192.0.2.${to}`, ...rest };
 }
 
-/** Ten routers: every state and grade of link, a gateway, an alias, a split-off pair and a lone node. */
+/** Nine routers: every state and grade of link, a gateway, an alias, a split-off pair and a lone node. */
 export function smallMesh(): Dump {
   const radio = (channel: number) => ({ name: "wlan0", addresses: [], wlan: { ssid: "mesh", channel } });
   const dump = dumpOf([

@@ -1,0 +1,38 @@
+/** The frame of a browser test, and what it reads off the page. */
+import type { Browser, Page } from "playwright-core";
+import type { Dump } from "../../core/model.ts";
+import { htmlReport, type ReportOptions } from "../../core/report/html/mod.ts";
+import { NOW } from "../core/report/html/meshes.ts";
+import { drawn, launch, visit, type VisitOptions } from "./chromium.ts";
+
+let shared: Promise<Browser> | undefined;
+Deno.test.afterAll(async () => await (await shared)?.close());
+
+export interface ReportTestOptions extends Omit<VisitOptions, "html"> {
+  dump: Dump;
+  report?: ReportOptions;
+}
+
+/** Registers a test that uses the report of a dump. The tests of one file share a browser. */
+export function reportTest(
+  name: string,
+  options: ReportTestOptions,
+  use: (page: Page) => Promise<void>,
+): void {
+  const { dump, report, ...rest } = options;
+  Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, async () => {
+    const html = htmlReport(dump, { check: { now: NOW }, ...report });
+    await visit(await (shared ??= launch()), { html, use, ...rest });
+  });
+}
+
+/** The text that each of these elements shows, on one line. */
+export async function textsOf(page: Page, selector: string): Promise<string[]> {
+  return (await page.locator(selector).allInnerTexts()).map((text) => text.trim().replace(/\s+/g, " "));
+}
+
+/** The name of the node whose details show, once the page has followed its URL. */
+export async function chosen(page: Page): Promise<string | undefined> {
+  await drawn(page);
+  return (await textsOf(page, ".chosen h2"))[0];
+}
