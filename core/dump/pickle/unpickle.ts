@@ -1,4 +1,5 @@
 /** From a pickle of protocol 0 to 5 to plain data, in one loop: neither depth nor cycles matter to it. */
+import { getHeapStatistics } from "node:v8";
 import { SpiderError } from "../../errors.ts";
 import { byteString, decimal, escapedText, globalName, quotedString, signed } from "./literals.ts";
 import { Memo } from "./memo.ts";
@@ -8,13 +9,21 @@ import { Stack } from "./stack.ts";
 
 const HIGHEST_PROTOCOL = 5;
 
-/** A value takes one byte in a pickle and up to a hundred in memory. ff-spider's dumps have 2,200 a node. */
+/** A value takes one byte in a pickle and a hundred in memory. ff-spider's dumps have 2,200 a node. */
 const MOST_VALUES = 12_000_000;
 
 /** The most that is read of one string, well below what a runtime can hold. */
 const LONGEST_OPERAND = 2 ** 28;
 
+const HEAP_CHECK_INTERVAL = 2 ** 16;
+
 const UNNAMED = new Global("", "");
+
+/** On a small machine the heap ends before `MOST_VALUES`, and a runtime that reaches its end aborts. */
+function isHeapFull(): boolean {
+  const heap = getHeapStatistics();
+  return heap.used_heap_size > 0.6 * heap.heap_size_limit;
+}
 
 class Machine {
   readonly scanner: Scanner;
@@ -32,11 +41,11 @@ class Machine {
 
   run(mostValues: number): Value {
     const { scanner, stack, memo } = this;
-    for (let opcode; (opcode = scanner.next()) !== "STOP";) {
-      if (
-        this.stored + stack.size + memo.size > mostValues || scanner.end - scanner.start > LONGEST_OPERAND
-      ) {
-        throw new SpiderError(`the pickle holds more than can be read at once (${mostValues} values)`);
+    for (let opcode, count = 1; (opcode = scanner.next()) !== "STOP"; count++) {
+      const isFull = this.stored + stack.size + memo.size > mostValues ||
+        (count % HEAP_CHECK_INTERVAL === 0 && isHeapFull());
+      if (isFull || scanner.end - scanner.start > LONGEST_OPERAND) {
+        throw new SpiderError("the pickle holds more than can be read at once; split it with Python");
       }
       // The end of a frame is the only check that a pickle has against lost or added bytes.
       if (this.frameEnd !== undefined && scanner.position >= this.frameEnd) this.endFrame();
