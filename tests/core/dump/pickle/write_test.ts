@@ -8,6 +8,7 @@ import {
   type NodeRecord,
   WLAN_MODES,
 } from "../../../../core/model.ts";
+import { dump as crawled } from "../../../helpers/arbitraries.ts";
 import {
   dumpOf,
   fixture,
@@ -88,7 +89,7 @@ function throughPython(python: Python, { dump, code = "pass" }: { dump: Dump; co
 
 Deno.test("a trip through a pickle loses nothing", () => {
   fc.assert(
-    fc.property(dumps, (dump) => {
+    fc.property(fc.oneof(crawled as fc.Arbitrary<Dump>, dumps), (dump) => {
       const bytes = writePickle(dump);
       assert.ok(isPickle(bytes));
       assert.deepEqual(read(bytes), dump);
