@@ -1,7 +1,8 @@
 /** A dump as a graph of routers: what check, diff, report and export all look at. */
 import { sortAddresses, sortByAddress } from "../address.ts";
-import { type Dump, ERROR_RANKS, type Failure, type Link, type NodeRecord, type OkRecord } from "../model.ts";
-import { compact } from "../values.ts";
+import { mergeRecords } from "../dump/merge.ts";
+import type { Dump, Failure, Link, NodeRecord, OkRecord } from "../model.ts";
+import { compact, groupBy } from "../values.ts";
 
 /** What one end says about a link: `lq` is the share of the other end's packets that it receives. */
 export type LinkReport = Pick<Link, "lq" | "nlq" | "cost">;
@@ -25,7 +26,7 @@ export interface MeshRouter {
   aliases: string[];
   /** Whether the topology names it at all. */
   inTopology: boolean;
-  /** The best record under any of its addresses. */
+  /** The records under all its addresses, merged. */
   record?: NodeRecord;
   /** The networks that it announces. */
   networks: string[];
@@ -139,13 +140,12 @@ export function mainAddresses(aliases: Record<string, string[]>): (address: stri
   return mainOf;
 }
 
-function rank(record: NodeRecord): number {
-  return record.status === "ok" ? Infinity : ERROR_RANKS[record.error.kind];
-}
-
-function outranks(record: NodeRecord, other: NodeRecord): boolean {
-  if (rank(record) !== rank(other)) return rank(record) > rank(other);
-  return Date.parse(record.time) > Date.parse(other.time);
+/** Merges the records under one router's addresses. A failure counts only if that crawl read none of them. */
+function mergeByTime(records: NodeRecord[]): NodeRecord {
+  return records.toSorted((a, b) => Date.parse(a.time) - Date.parse(b.time)).reduce((kept, later) => {
+    const sameCrawl = Date.parse(later.time) - Date.parse(kept.time) < DAY / 2;
+    return sameCrawl && kept.status === "ok" && later.status === "error" ? kept : mergeRecords(kept, later);
+  });
 }
 
 /** Orders the rows of one direction: the cheapest first, then those without a cost, then infinite ones. */
@@ -207,10 +207,8 @@ export function meshOf({ topology, nodes }: Dump): Mesh {
     router.networks = sortNetworks(new Set(router.networks));
   }
 
-  for (const [address, record] of sortByAddress(nodes, ([address]) => address)) {
-    const router = routerAt(address);
-    if (!router.record || outranks(record, router.record)) router.record = record;
-  }
+  const visited = groupBy(sortByAddress(nodes, ([address]) => address), ([address]) => routerAt(address));
+  for (const [router, entries] of visited) router.record = mergeByTime(entries.map(([, record]) => record));
 
   const routers = new Map(sortByAddress(found, ([id]) => id));
   const links = foldLinks(rows, [...routers.keys()]);

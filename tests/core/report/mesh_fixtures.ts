@@ -1,4 +1,5 @@
 /** Small dumps for the tests of check, diff and export. */
+import { jsonDumpParts } from "../../../core/dump/json.ts";
 import type {
   Dump,
   ErrorKind,
@@ -68,4 +69,9 @@ export function dumpOf(nodes: Record<string, NodeRecord>, topology?: Partial<Top
     nodes: new Map(Object.entries(nodes)),
     ...topology && { topology: { links: [], aliases: {}, networks: [], ...topology } },
   };
+}
+
+/** The text of a JSON dump. */
+export function dumpText(nodes: Record<string, NodeRecord>, topology?: Partial<Topology>): string {
+  return [...jsonDumpParts(dumpOf(nodes, topology))].join("");
 }

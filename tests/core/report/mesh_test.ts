@@ -24,7 +24,7 @@ Deno.test("a dump without a topology is routers without links, in address order"
 });
 
 Deno.test("records, links and networks under an alias belong to its main address", () => {
-  const record = ok();
+  const record = ok([], { time: daysAgo(0.01) });
   const mesh = meshOf(dumpOf({ [A]: failed(), [ALIAS]: record }, {
     links: [...link([ALIAS, B]), ...link([A, ALIAS])],
     aliases: { [A]: [ALIAS, ALIAS, A] },
@@ -39,6 +39,11 @@ Deno.test("records, links and networks under an alias belong to its main address
 Deno.test("of two good records of one router the newer is kept", () => {
   const nodes = { [ALIAS]: ok([], { time: daysAgo(3) }), [A]: ok([], { hostname: "new" }) };
   assert.equal(meshOf(dumpOf(nodes, { aliases: { [A]: [ALIAS] } })).routers.get(A)?.record, nodes[A]);
+});
+
+Deno.test("a router read days ago under an alias, and failing now under its main address, is stale", () => {
+  const nodes = { [ALIAS]: ok([], { time: daysAgo(3) }), [A]: failed() };
+  assert.equal(stateOf(meshOf(dumpOf(nodes, { aliases: { [A]: [ALIAS] } })).routers.get(A)!), "stale");
 });
 
 Deno.test("an alias that two routers claim does not join them", () => {

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { toDot } from "../../../../core/report/export/dot.ts";
 import { printable } from "../../../../core/text.ts";
+import { isInstalled } from "../../../helpers/command.ts";
 import { A, B, C, D, E, HOSTILE } from "../mesh_fixtures.ts";
-import { HOSTILE_MESH, isInstalled, ODD_IDS, pipe, SAMPLE } from "./sample.ts";
+import { HOSTILE_MESH, ODD_IDS, pipe, SAMPLE } from "./sample.ts";
 
 Deno.test("the graph shows states, gateways, costs and infinite links", () => {
   assert.deepEqual(toDot(SAMPLE).split("\n").slice(2), [

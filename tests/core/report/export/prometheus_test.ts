@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { toPrometheus } from "../../../../core/report/export/prometheus.ts";
+import { isInstalled } from "../../../helpers/command.ts";
 import { A, B, C, D, NOW } from "../mesh_fixtures.ts";
-import { EMPTY, HOSTILE_MESH, isInstalled, pipe, SAMPLE } from "./sample.ts";
+import { EMPTY, HOSTILE_MESH, pipe, SAMPLE } from "./sample.ts";
 
 function samples(text: string): string[] {
   return text.split("\n").filter((line) => line && !line.startsWith("#"));

@@ -72,16 +72,6 @@ export const HOSTILE_MESH = meshOf(dumpOf({
 
 export const EMPTY = meshOf(dumpOf({}));
 
-/** Returns whether a program is on the PATH. */
-export function isInstalled(program: string): boolean {
-  try {
-    new Deno.Command(program, { args: ["--help"] }).outputSync();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** Runs a command with `input` as its standard input, and returns what it says. */
 export async function pipe([program, ...args]: string[], input: string) {
   const child = new Deno.Command(program!, { args, stdin: "piped", stdout: "piped", stderr: "piped" })
