@@ -4,8 +4,9 @@ import { factsOf } from "../mesh.ts";
 import type { Bar, Chart, PageNode } from "./data.ts";
 
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
-const byLabel = (a: Bar, b: Bar): number => naturally(a.label, b.label);
-const byCount = (a: Bar, b: Bar): number => b.nodes.length - a.nodes.length || byLabel(a, b);
+// By number, not by name: AREDN's channels go below 1.
+const byNumber = (a: Bar, b: Bar): number => Number(a.label) - Number(b.label);
+const byCount = (a: Bar, b: Bar): number => b.nodes.length - a.nodes.length || naturally(a.label, b.label);
 
 /** A bar for each label. A node counts once under each of its labels. */
 function barsOf(nodes: PageNode[], labelsOf: (node: PageNode) => string[]): Bar[] {
@@ -24,9 +25,7 @@ function firmwareLabels(node: PageNode): string[] {
 }
 
 function channelLabels(node: PageNode): string[] {
-  return (factsOf(node)?.interfaces ?? []).flatMap(({ wlan }) =>
-    wlan?.channel ? [`Channel ${wlan.channel}`] : []
-  );
+  return (factsOf(node)?.interfaces ?? []).flatMap(({ wlan }) => wlan?.channel?.toString() ?? []);
 }
 
 /** A stale node counts too: its last visit failed like any other's. */
@@ -49,7 +48,10 @@ export function chartsOf(nodes: PageNode[]): Chart[] {
       id: "channels",
       title: "Radio channels",
       empty: "No node names a channel.",
-      bars: barsOf(nodes, channelLabels).sort(byLabel),
+      bars: barsOf(nodes, channelLabels).sort(byNumber).map((bar) => ({
+        ...bar,
+        label: `Channel ${bar.label}`,
+      })),
     },
     {
       id: "errors",

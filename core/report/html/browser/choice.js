@@ -4,7 +4,7 @@
 /** @import { MeshNode } from "./mesh.js" */
 import { element } from "./dom.js";
 import { nodes } from "./mesh.js";
-import { update } from "./state.js";
+import { state, update } from "./state.js";
 
 /** @param {string} address */
 function hashFor(address) {
@@ -18,6 +18,7 @@ export function nodeLink(node, text = node.name) {
 
 /** Chooses a node, or none. @param {MeshNode | undefined} node @param {{ passing?: boolean }} [options] */
 export function choose(node, { passing } = {}) {
+  if (node === state.chosen) return;
   // An empty hash would scroll the page to its top.
   const hash = hashFor(node?.id ?? "");
   if (passing) location.replace(hash);

@@ -40,7 +40,7 @@ function lines(items) {
 function section(title, { items = [], render }) {
   const box = (/** @type {Item} */ item) => element("div", { className: "box" }, render(item));
   return items.length > 0 &&
-    element("section", {}, [element("h3", {}, [title]), gradualList(items, { first: 6, render: box })]);
+    element("section", {}, [element("h3", {}, [title]), gradualList(items, { first: 4, render: box })]);
 }
 
 /** @param {MeshNode} node */

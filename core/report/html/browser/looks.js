@@ -47,8 +47,8 @@ export const STROKES = {
   unknown: { colour: "unknown", width: 1, dashes: [] },
   good: { colour: "good", width: 1, dashes: [] },
   fair: { colour: "fair", width: 1.4, dashes: [] },
-  poor: { colour: "poor", width: 1.8, dashes: [] },
-  bad: { colour: "bad", width: 1.8, dashes: [7, 3] },
+  poor: { colour: "poor", width: 2.2, dashes: [] },
+  bad: { colour: "bad", width: 2.2, dashes: [7, 3] },
   infinite: { colour: "infinite", width: 1.2, dashes: [2, 4] },
 };
 

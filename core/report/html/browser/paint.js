@@ -24,17 +24,16 @@ function strokeLinks(pen, { scene, wanted, weight }) {
     pen.strokeStyle = colourOf(colour);
     pen.lineWidth = width * weight;
     pen.setLineDash(dashes);
+    pen.beginPath();
     for (const link of all) {
       const [[x1, y1], [x2, y2]] = [markOf(scene, link.source).at, markOf(scene, link.target).at];
       const outside = Math.max(x1, x2) < 0 || Math.max(y1, y2) < 0 || Math.min(x1, x2) > right ||
         Math.min(y1, y2) > bottom;
       if (outside || !wanted(link)) continue;
-      // Single lines take the browser's fast route; one path of them all is several times slower.
-      pen.beginPath();
       pen.moveTo(x1, y1);
       pen.lineTo(x2, y2);
-      pen.stroke();
     }
+    pen.stroke();
   }
   pen.setLineDash([]);
 }

@@ -18,6 +18,7 @@ const PAGE = 25;
  * @property {string} title
  * @property {(node: MeshNode) => string | number} value What is sorted by and, without `cell`, shown.
  * @property {(node: MeshNode) => Child[]} [cell]
+ * @property {(node: MeshNode) => number} [rank] Sorted by in place of `value`.
  * @property {boolean} [count] Set flush right, and sorted from the highest at first.
  */
 
@@ -40,7 +41,11 @@ const COLUMNS = /** @type {Column[]} */ ([
   },
   { title: "Firmware", value: firmwareOf },
   { title: "Model", value: ({ facts }) => facts?.model ?? "" },
-  { title: "Channels", value: (node) => channelsOf(node).join(", ") },
+  {
+    title: "Channels",
+    value: (node) => channelsOf(node).join(", "),
+    rank: (node) => channelsOf(node)[0] ?? 0,
+  },
   { title: "Links", count: true, value: ({ neighbours }) => data.links ? neighbours.length : "" },
   { title: "Findings", count: true, value: ({ findings }) => findings.length || "" },
 ]).filter((column) => column === ADDRESS || nodes.some((node) => column.value(node) !== ""));
@@ -57,8 +62,13 @@ function classOf({ title, count }) {
 function sortBy(column) {
   view.descending = column === view.column ? !view.descending : column.count ?? false;
   view.column = column;
-  view.sorted = nodes.map((node) => ({ node, key: String(column.value(node)) }))
-    .sort((a, b) => Number(!a.key) - Number(!b.key) || naturally(a.key, b.key) * (view.descending ? -1 : 1))
+  const sign = view.descending ? -1 : 1;
+  view.sorted = nodes.map((node) => ({
+    node,
+    key: String(column.value(node)),
+    rank: column.rank?.(node) ?? 0,
+  }))
+    .sort((a, b) => Number(!a.key) - Number(!b.key) || sign * (a.rank - b.rank || naturally(a.key, b.key)))
     .map(({ node }) => node);
   showPage(0);
 }
@@ -76,11 +86,12 @@ let shown = [];
 /** @param {MeshNode} node */
 function rowOf(node) {
   const cells = COLUMNS.map((column) => {
-    const content = column.cell?.(node) ?? [String(column.value(node))];
+    const text = String(column.value(node));
+    const content = column.cell?.(node) ?? [text];
     const className = classOf(column);
     return column === ADDRESS
       ? element("th", { scope: "row", className }, content)
-      : element("td", { className }, content);
+      : element("td", { className, title: text }, content);
   });
   /** @param {MouseEvent} event */
   const onclick = ({ target }) => {

@@ -43,6 +43,16 @@ Deno.test("a node with two radios on one channel counts once", () => {
   assert.deepEqual(charts[1]?.bars, [{ label: "Channel 1", nodes: [0] }]);
 });
 
+Deno.test("channels are in order of number, AREDN's zero and negative ones too", () => {
+  const interfaces = [11, 0, -1, 2, -2].map((channel) => ({
+    name: "wlan",
+    addresses: [],
+    wlan: { channel },
+  }));
+  const { charts } = pageData(dumpOf([], { "192.0.2.1": read({ interfaces }) }));
+  assert.deepEqual(charts[1]?.bars.map(({ label }) => label), [-2, -1, 0, 2, 11].map((n) => `Channel ${n}`));
+});
+
 Deno.test("findings point at their nodes, and follow check's options", () => {
   const stale = small.findings.find(({ rule }) => rule === "stale-data");
   assert.deepEqual(stale?.nodes.map((place) => small.nodes[place]?.id), ["192.0.2.4"]);
