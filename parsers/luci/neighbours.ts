@@ -1,7 +1,7 @@
 /** LuCI 0.8 and 0.9 have no table of interfaces, but links have a local address and routes have a device. */
 import { isIp } from "../../core/address.ts";
 import type { Element, InterfaceFacts } from "../../core/plugin.ts";
-import { hasRadioName } from "./radios.ts";
+import { isRadioName } from "../radio_name.ts";
 import { tableRows } from "./table.ts";
 
 /** From a neighbour's address to one thing that a table says about it. */
@@ -24,5 +24,5 @@ export function linkedInterfaces(locals: ByNeighbour, devices: ByNeighbour): Int
     const name = devices.get(neighbour);
     if (name && isIp(ip)) names.set(ip, name);
   }
-  return Array.from(names, ([ip, name]) => ({ name, wireless: hasRadioName(name), addresses: [{ ip }] }));
+  return Array.from(names, ([ip, name]) => ({ name, wireless: isRadioName(name), addresses: [{ ip }] }));
 }

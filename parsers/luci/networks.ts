@@ -3,7 +3,7 @@ import { normaliseIp } from "../../core/address.ts";
 import type { AddressFacts, InterfaceFacts } from "../../core/plugin.ts";
 import { asObject, asText } from "../../core/values.ts";
 import { words } from "../words.ts";
-import { hasRadioName } from "./radios.ts";
+import { isRadioName } from "../radio_name.ts";
 
 export interface Network {
   device: string;
@@ -33,7 +33,7 @@ export function readNetwork(name: string, value: unknown): Network {
   const device = section.type === "bridge" ? `br-${name}` : items(section.ifname)[0] ?? name.trim();
   return {
     device,
-    wireless: section.physicalType ? section.physicalType === "wifi" : hasRadioName(device),
+    wireless: section.physicalType ? section.physicalType === "wifi" : isRadioName(device),
     up: section.up === "1",
     addresses: [...addressesOf(section.ipaddr, section.netmask), ...addressesOf(section.ip6addr)],
   };

@@ -2,7 +2,7 @@
 import { isIp } from "../../core/address.ts";
 import { NodeError } from "../../core/errors.ts";
 import type { Element, InterfaceFacts } from "../../core/plugin.ts";
-import { linkMtu } from "../olsrd/mtu.ts";
+import { linkMtu } from "../../core/olsrd_mtu.ts";
 import { type Row, tableRows } from "./table.ts";
 
 export interface OlsrInterfaces {

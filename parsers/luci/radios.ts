@@ -2,11 +2,6 @@
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { asArray, asObject, asText } from "../../core/values.ts";
 
-/** Whether drivers give such a name to a radio: for pages that do not say what an interface is. */
-export function hasRadioName(name: string): boolean {
-  return /^(?:wlan|wl|ath|wifi|ra|phy)\d/.test(name);
-}
-
 /** The radio `name` with iwinfo's `fields`, or nothing when it is switched off. */
 export function radio(name: string | undefined, fields: Record<string, unknown>): InterfaceFacts[] {
   const [ssid, mode, channel, bssid, signal, noise] = ["ssid", "mode", "channel", "bssid", "signal", "noise"]

@@ -1,6 +1,6 @@
 /** The public status page of LuCI 0.8 and 0.9, a form with its values in hidden inputs. */
 import type { Element, InterfaceFacts, WlanFacts } from "../../core/plugin.ts";
-import { hasRadioName } from "./radios.ts";
+import { isRadioName } from "../radio_name.ts";
 
 /** The radios' settings, in the page's order. The page does not name their interfaces. */
 export function readStatusForm(document: Element): WlanFacts[] {
@@ -20,6 +20,6 @@ export function readStatusForm(document: Element): WlanFacts[] {
 
 /** The settings with their interface, where only one is possible: one radio, and one name that suits it. */
 export function nameOnlyRadio(settings: WlanFacts[], interfaces: InterfaceFacts[]): InterfaceFacts[] {
-  const [name, other] = new Set(interfaces.map(({ name }) => name).filter(hasRadioName));
+  const [name, other] = new Set(interfaces.map(({ name }) => name).filter(isRadioName));
   return name && !other && settings.length === 1 ? [{ name, wlan: settings[0] }] : [];
 }

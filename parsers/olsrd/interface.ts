@@ -2,7 +2,7 @@
 import { isIp, isIpv6 } from "../../core/address.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { compact } from "../../core/values.ts";
-import { linkMtu } from "./mtu.ts";
+import { linkMtu } from "../../core/olsrd_mtu.ts";
 
 /** The cells that describe one interface. One that is down has only a `state`. */
 export type InterfaceCells = Partial<Record<"state" | "mtu" | "wlan" | "ip" | "mask" | "broadcast", string>>;

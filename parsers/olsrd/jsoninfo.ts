@@ -3,7 +3,7 @@ import { addressKind, isIp, isIpv6 } from "../../core/address.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
 import { asArray, asObject, asText, compact } from "../../core/values.ts";
-import { linkMtu } from "./mtu.ts";
+import { linkMtu } from "../../core/olsrd_mtu.ts";
 import { olsrdVersion } from "./version.ts";
 
 /** A part of a reply. 0.6.3 wraps each in an item of `data`. */

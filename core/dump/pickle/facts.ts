@@ -1,5 +1,6 @@
 /** What a `Guess`, ff-spider's record of a router, says: in any of its layouts, and not yet normalised. */
 import { isIp, isIpv6 } from "../../address.ts";
+import { linkMtu } from "../../olsrd_mtu.ts";
 import type { AddressFacts, Facts, InterfaceFacts, WlanFacts } from "../../plugin.ts";
 import { shorten } from "../../text.ts";
 import { UNKNOWN_VERSION } from "./conventions.ts";
@@ -12,7 +13,6 @@ export interface GuessFacts extends Facts {
 
 /** The firmware types for which ff-spider stores olsrd's payload size as `mtu`. */
 const PAYLOAD_TYPES = new Set(["OLSR", "Backfire", "OpenWRT"]);
-const OLSRD_OVERHEAD = { ipv4: 28, ipv6: 62 };
 
 function addressFacts(inspector: Inspector, inet: Value): AddressFacts {
   const [ip = "", prefix, broadcast, scope] = ["ip", "netmask", "bcast", "scope"]
@@ -70,10 +70,8 @@ export function guessFacts(inspector: Inspector, guess: Instance): GuessFacts {
 export function withLinkMtu(facts: GuessFacts): GuessFacts {
   if (!PAYLOAD_TYPES.has(facts.firmware.type)) return facts;
   const interfaces = facts.interfaces.map((iface) => {
-    const payload = parseInt(String(iface.mtu), 10);
-    // IPv4 addresses come first.
-    const family = isIpv6(iface.addresses?.[0]?.ip ?? "") ? "ipv6" : "ipv4";
-    return { ...iface, mtu: payload > 0 ? payload + OLSRD_OVERHEAD[family] : undefined };
+    // IPv4 addresses come first, and IPv4 is what an interface without any was meant for.
+    return { ...iface, mtu: linkMtu(iface.mtu, iface.addresses?.[0]?.ip || "0.0.0.0") };
   });
   return { ...facts, interfaces };
 }

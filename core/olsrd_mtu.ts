@@ -1,5 +1,5 @@
 /** What olsrd calls an interface's MTU is the room for its messages: the link's MTU less the headers. */
-import { isIpv6 } from "../../core/address.ts";
+import { isIpv6 } from "./address.ts";
 
 // olsrd's own figures. The second is more than the 48 bytes that IPv6 and UDP take.
 const IPV4_HEADERS = 28;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { linkMtu } from "../../../parsers/olsrd/mtu.ts";
+import { linkMtu } from "../../core/olsrd_mtu.ts";
 
 Deno.test("the link's MTU is olsrd's figure and the headers of the address family", () => {
   assert.deepEqual([linkMtu(1472, "192.0.2.1"), linkMtu("1438 bytes", "2001:db8::1")], [1500, 1500]);
