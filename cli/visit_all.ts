@@ -4,6 +4,7 @@ import { runPool } from "../core/crawl/pool.ts";
 import { readNode, type ReadOptions } from "../core/crawl/read_node.ts";
 import type { Target } from "../core/crawl/visit.ts";
 import { SpiderError } from "../core/errors.ts";
+import { trimMemory } from "../core/memory.ts";
 import { answered, type NodeRecord } from "../core/model.ts";
 import type { Recording } from "../core/recording/format.ts";
 import { warn } from "./output.ts";
@@ -47,6 +48,7 @@ export async function visitAll(targets: Target[], options: VisitAllOptions): Pro
       const record = await readNode({ address, port }, options);
       if (!running) return;
       onRecord(address, record);
+      trimMemory();
       counts.done++;
       if (record.status === "error") counts.failed++;
     },

@@ -7,8 +7,12 @@ import type { Reply } from "./transport.ts";
 
 /** How far into a page its charset may be declared. */
 const META_WINDOW = 4096;
-/** The tree of a longer page is not kept for the rest of the visit: twenty of them would fill the memory. */
-const KEPT_TREE_CHARS = 256 * 1024;
+
+/**
+ * The tree of the page that was last asked for one. A tree takes many times the memory of its text, and plugins
+ * query a page in one go, so keeping one for each page of each visit would cost much and save little.
+ */
+let latest: { page: Page; tree: Element } | undefined;
 
 /** Decodes a body by its byte-order mark, the header, a meta tag or its content, in that order. */
 export function decodeBody({ body, headers }: Reply): string {
@@ -37,7 +41,7 @@ export class ReplyPage implements Page {
   readonly bytes: Uint8Array;
   readonly #reply: Reply;
   #text?: string;
-  #tree?: { deref(): Element | undefined };
+  #refusal?: NodeError;
 
   constructor(url: string, reply: Reply) {
     const { status, headers } = reply;
@@ -65,20 +69,14 @@ export class ReplyPage implements Page {
   }
 
   get document(): Element {
-    const kept = this.#tree?.deref();
-    if (kept) return kept;
+    if (this.#refusal) throw this.#refusal;
+    if (latest?.page === this) return latest.tree;
+    latest = undefined;
     try {
-      const tree = parseHtml(this.text);
-      this.#tree = this.text.length <= KEPT_TREE_CHARS ? { deref: () => tree } : new WeakRef(tree);
-      return tree;
+      latest = { page: this, tree: parseHtml(this.text) };
+      return latest.tree;
     } catch (error) {
-      const refusal = new NodeError("too-large", `${new URL(this.url).pathname}: ${causeOf(error)}`);
-      this.#tree = { deref: () => raise(refusal) };
-      throw refusal;
+      throw this.#refusal = new NodeError("too-large", `${new URL(this.url).pathname}: ${causeOf(error)}`);
     }
   }
-}
-
-function raise(error: Error): never {
-  throw error;
 }

@@ -19,8 +19,7 @@ const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})/i;
 const HEADER = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)/s;
 /** A script that forgot the empty line goes straight on to its page. */
 const PAGE_START = /^(<!doctype|<html|<\?xml)/i;
-const SMALL_REPLY = 16 * 1024;
-const MEDIUM_REPLY = 512 * 1024;
+const LARGE_REPLY = 512 * 1024;
 
 /** Takes a reply piece by piece. Its methods throw a `NodeError` when a limit is passed or the reply is unusable. */
 export class ReplyReader {
@@ -69,9 +68,9 @@ export class ReplyReader {
   push(piece: Uint8Array): void {
     const size = this.#size + piece.length;
     if (size > this.#data.length) {
-      // Few, large steps: memory that is never written to costs nothing, while outgrown copies do.
-      const step = [SMALL_REPLY, MEDIUM_REPLY, this.#limit * 1.5].find((step) => step >= size);
-      const grown = Buffer.allocUnsafe(step ?? 2 * size);
+      // A large reply gets all the room at once: memory that is never written to costs nothing, while copies do.
+      const room = this.#size === 0 ? size : size > LARGE_REPLY ? this.#limit * 1.5 : size * 2;
+      const grown = Buffer.allocUnsafeSlow(Math.ceil(Math.max(size, room)));
       this.#data.copy(grown, 0, 0, this.#size);
       this.#data = grown;
     }
