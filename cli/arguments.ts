@@ -61,7 +61,7 @@ export function each<T>(read: (text: string) => T): (text: string, earlier: T[] 
 }
 
 /** Counts how often a flag is given. */
-export function count(_: unknown, earlier: number): number {
+export function count(_: unknown, earlier = 0): number {
   return earlier + 1;
 }
 

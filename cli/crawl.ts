@@ -6,7 +6,7 @@ import { Destination } from "../core/dump/destination.ts";
 import { publicOnly } from "../core/dump/public_only.ts";
 import { encodeDump } from "../core/dump/write.ts";
 import { SpiderError, UsageError } from "../core/errors.ts";
-import { isStream } from "../core/files.ts";
+import { isStandardStream, isStream } from "../core/files.ts";
 import type { Dump, Topology } from "../core/model.ts";
 import { plural } from "../core/text.ts";
 import * as read from "./arguments.ts";
@@ -33,7 +33,7 @@ interface Flags extends VisitFlags {
   dryRun?: boolean;
   resume?: boolean;
   publicOnly?: boolean;
-  verbose: number;
+  verbose?: number | true;
 }
 
 type Visits = Awaited<ReturnType<typeof setUpVisits>>;
@@ -108,16 +108,16 @@ async function run(context: Context, flags: Flags): Promise<void> {
     const { targets } = await plan(flags, visits);
     return printLines(targets.map(({ address, port }) => port ? `${urlHost(address)}:${port}` : address));
   }
-  const isFile = flags.dump !== "-" && !isStream(flags.dump);
+  const isFile = !isStandardStream(flags.dump) && !isStream(flags.dump);
   if (flags.resume && !isFile) {
     throw new UsageError("--resume needs a file as -d, beside which the journal lies");
   }
-  if (flags.verbose && flags.dump === "-") {
+  if (flags.verbose && isStandardStream(flags.dump)) {
     throw new UsageError("-v and -d - would both write to standard output");
   }
   const destination = isFile ? await Destination.claim(flags.dump) : undefined;
   const dump = await crawl(flags, { visits, destination }).finally(() => destination?.close());
-  await printNodes(dump, flags.verbose);
+  await printNodes(dump, Number(flags.verbose ?? 0));
   for (const line of summaryLines(dump.nodes.values())) note(line);
   if (isFile) note(`wrote ${flags.dump} after ${formatDuration((performance.now() - start) / 1000)}`);
   assertAnswered([...dump.nodes.values()]);
@@ -145,7 +145,7 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
     )
     .option("--resume", "go on from the journal of an interrupted crawl")
     .option("--public-only", "leave out interfaces that have only private addresses, as ff-spider does")
-    .option("-v, --verbose", "print a line for each node; twice for all details", read.count, 0)
+    .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
     .option("-D, --debug", "show each request and each plugin's decision")
     .optionsGroup("Choosing targets:")
     .option(

@@ -4,16 +4,29 @@ import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/
 import { causeOf, SpiderError, UsageError } from "../core/errors.ts";
 import manifest from "../package.json" with { type: "json" };
 import { examples } from "./arguments.ts";
+import { checkCommand } from "./check.ts";
 import { completionsCommand } from "./completions.ts";
 import { type Context, EXIT } from "./context.ts";
 import { crawlCommand } from "./crawl.ts";
+import { diffCommand } from "./diff.ts";
+import { exportCommand } from "./export.ts";
 import { flushMessages, guardStreams, note, print } from "./output.ts";
 import { parseCommand } from "./parse.ts";
 import { pluginCommand } from "./plugin.ts";
+import { reportCommand } from "./report.ts";
 import { topologyCommand } from "./topology.ts";
 import { Interrupted } from "./visit_all.ts";
 
-const COMMANDS = [crawlCommand, parseCommand, topologyCommand, pluginCommand];
+const COMMANDS = [
+  crawlCommand,
+  parseCommand,
+  topologyCommand,
+  checkCommand,
+  diffCommand,
+  reportCommand,
+  exportCommand,
+  pluginCommand,
+];
 
 /** Makes a command and those below it throw instead of exiting, and hand their help to `writeOut`. */
 function tame(command: CommandUnknownOpts, writeOut: (text: string) => void): void {

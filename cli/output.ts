@@ -1,7 +1,7 @@
 /** Data goes to standard output; progress and messages go to standard error. */
 import process from "node:process";
 import { causeOf, codeOf, SpiderError } from "../core/errors.ts";
-import { assertWritable, type Content, partsOf, writeOutput } from "../core/files.ts";
+import { assertWritable, type Content, isStandardStream, partsOf, writeOutput } from "../core/files.ts";
 import { printable } from "../core/text.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
@@ -38,13 +38,13 @@ export function printLines(lines: string[]): Promise<void> {
 
 /** Writes a result to a file, in one step, or to standard output when `path` is `-`. */
 export async function deliver(path: string, content: Content): Promise<void> {
-  if (path === "-") await print(content);
+  if (isStandardStream(path)) await print(content);
   else writeOutput(path, content);
 }
 
 /** Throws now what `deliver` would throw later, if a destination cannot be written. */
 export function assertDeliverable(paths: (string | undefined)[]): void {
-  for (const path of paths) if (path !== undefined && path !== "-") assertWritable(path);
+  for (const path of paths) if (path !== undefined && !isStandardStream(path)) assertWritable(path);
 }
 
 function writeError(text: string): void {

@@ -8,7 +8,7 @@ import { publicOnly } from "../core/dump/public_only.ts";
 import { readDump } from "../core/dump/read.ts";
 import { encodeDump } from "../core/dump/write.ts";
 import { causeOf, SpiderError, UsageError } from "../core/errors.ts";
-import { inputName } from "../core/files.ts";
+import { inputName, isStandardStream } from "../core/files.ts";
 import type { Dump, NodeRecord } from "../core/model.ts";
 import { savedPagesNetwork } from "../core/recording/replay.ts";
 import { interfacesCsv, versionsCsv } from "../core/report/csv.ts";
@@ -33,7 +33,7 @@ interface Flags extends VisitFlags {
   local?: boolean;
   fetch?: string[];
   publicOnly?: boolean;
-  verbose: number;
+  verbose?: number | true;
 }
 
 function targetOf(word: string, flags: Flags): Target {
@@ -126,7 +126,7 @@ async function run(words: string[], { context, flags }: { context: Context; flag
 
   const described = [...fresh.nodes.values()].flatMap((record) => description(record).split("\n"));
   // Standard output belongs to the file that was asked for there.
-  if (outputs.includes("-")) described.forEach((line) => note(line));
+  if (outputs.some((path) => path && isStandardStream(path))) described.forEach((line) => note(line));
   else await printLines(described);
   if (outputPickle !== undefined) {
     await deliver(outputPickle, encodeDump(dump, outputPickle, { preferPickle: outputPickle !== "-" }));
@@ -134,7 +134,7 @@ async function run(words: string[], { context, flags }: { context: Context; flag
   if (output !== undefined) await deliver(output, encodeDump(dump, output));
   if (versionStatistics !== undefined) await deliver(versionStatistics, versionsCsv(dump));
   if (interfaceInfo !== undefined) await deliver(interfaceInfo, interfacesCsv(dump));
-  await printNodes(dump, flags.verbose);
+  await printNodes(dump, Number(flags.verbose ?? 0));
   // ff_spider_parser is silent when it has written a file, and cron jobs count on that.
   if (words.length === 0 && !flags.verbose && outputs.every((path) => path === undefined)) {
     for (const line of summaryLines(dump.nodes.values())) note(line);
@@ -163,7 +163,7 @@ export function parseCommand(context: Context): CommandUnknownOpts {
     .option("-V, --version-statistics <FILE>", "write each node's firmware as CSV; - is standard output")
     .option("-I, --interface-info <FILE>", "write each interface as CSV; - is standard output")
     .option("--public-only", "leave out interfaces that have only private addresses, as ff-spider does")
-    .option("-v, --verbose", "print a line for each node; twice for all details", read.count, 0)
+    .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
     .option("-d, --debug", "show each merge decision, request and plugin's decision")
     .optionsGroup("Visiting routers:")
     .option(

@@ -8,9 +8,14 @@ import { gunzipSync } from "node:zlib";
 import { causeOf, codeOf, SpiderError, withContext } from "./errors.ts";
 import { formatSize } from "./limits.ts";
 
+/** Whether a file argument means standard input or output. Deno opens their devices only with all permissions. */
+export function isStandardStream(path: string): boolean {
+  return ["-", "/dev/stdin", "/dev/stdout"].includes(path);
+}
+
 /** How messages name a file argument. */
 export function inputName(path: string): string {
-  return path === "-" ? "standard input" : path;
+  return isStandardStream(path) ? "standard input" : path;
 }
 
 function tooLarge(limit: number): SpiderError {
@@ -29,7 +34,7 @@ export function unpack(bytes: Uint8Array, limit: number): Uint8Array {
 }
 
 async function readAll(path: string, limit: number): Promise<Uint8Array> {
-  const stat = path === "-" ? undefined : fs.statSync(path);
+  const stat = isStandardStream(path) ? undefined : fs.statSync(path);
   if (stat?.isDirectory()) throw new SpiderError("it is a folder");
   if (stat?.isFile()) {
     if (stat.size > limit) throw tooLarge(limit);

@@ -31,12 +31,13 @@ export const plugins: Plugin[] = [
   backfire,
   openwrt,
   luci,
-  edgeosLogin,
   // These spend a request on a guess.
   freifunkProbe,
   aredn8080,
   jsoninfo,
   txtinfo,
+  // This reads nothing, so olsrd's ports get their turn first.
+  edgeosLogin,
 ];
 
 export const readers: Readers = { ipAddr, ifconfig, iwconfig };

@@ -2,7 +2,7 @@
 import { constants } from "node:buffer";
 import { statSync } from "node:fs";
 import { SpiderError, withContext } from "../errors.ts";
-import { inputName, readInput } from "../files.ts";
+import { inputName, isStandardStream, readInput } from "../files.ts";
 import { jsonStart } from "../json_text.ts";
 import { formatSize, LIMITS } from "../limits.ts";
 import type { Dump } from "../model.ts";
@@ -53,7 +53,7 @@ export async function readDump(path: string, warn?: (message: string) => void): 
   const name = inputName(path);
   return withContext(`cannot read ${name}`, () =>
     parseDump(bytes, {
-      fileTime: path === "-" ? undefined : statSync(path).mtime,
+      fileTime: isStandardStream(path) ? undefined : statSync(path).mtime,
       warn: (message) => warn?.(`${name}: ${message}`),
     }));
 }
