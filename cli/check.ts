@@ -1,17 +1,14 @@
 import process from "node:process";
-import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { DEFAULTS, examine, reaches, RULES, selectRules, SEVERITIES } from "../core/report/check/mod.ts";
+import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import { examine, reaches, RULES, selectRules, SEVERITIES } from "../core/report/check/mod.ts";
 import { formatFindings } from "../core/report/check/text.ts";
 import { toJson } from "../core/text.ts";
 import { groupBy } from "../core/values.ts";
-import { examples, positiveNumber, wholeNumber } from "./arguments.ts";
+import { examples } from "./arguments.ts";
 import { type Context, EXIT } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
 import { note, print } from "./output.ts";
-
-function ruleNames(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(",").map((name) => name.trim())];
-}
+import { checkingCommand } from "./rules.ts";
 
 function ruleList(): string {
   const width = Math.max(...RULES.map(({ name }) => name.length));
@@ -20,7 +17,7 @@ function ruleList(): string {
 
 /** `check DUMP` */
 export function checkCommand(context: Context): CommandUnknownOpts {
-  return new Command("check")
+  return checkingCommand("check")
     .description("find duplicate addresses, bad links, weak spots and stale data in a dump")
     .argument("<DUMP>", "a dump in any format, or - for standard input")
     .option(...TOPOLOGY_FLAG)
@@ -28,16 +25,6 @@ export function checkCommand(context: Context): CommandUnknownOpts {
     .addOption(
       new Option("--fail-on <SEVERITY>", "exit with 3 when a finding is this severe or worse")
         .choices([...SEVERITIES, "never"]).default("warning" as const),
-    )
-    .option("--skip <RULES>", "switch these rules off (separated by commas; repeatable)", ruleNames)
-    .option("--only <RULES>", "run only these rules", ruleNames)
-    .option("--stale-days <N>", "data older than this is stale", positiveNumber, DEFAULTS.staleDays)
-    .option("--poor-etx <N>", "a link with this ETX or more is poor", positiveNumber, DEFAULTS.poorEtx)
-    .option(
-      "--min-cut-off <N>",
-      "list a critical router or link only when this many routers hang on it",
-      wholeNumber(1),
-      DEFAULTS.minCutOff,
     )
     .addHelpText("after", ruleList())
     .addHelpText(

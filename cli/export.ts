@@ -5,7 +5,7 @@ import { meshOf } from "../core/report/mesh.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
-import { assertDeliverable, deliver, note } from "./output.ts";
+import { assertDeliverable, assertNoInput, deliver, note } from "./output.ts";
 
 const NAMES = Object.keys(FORMATS) as FormatName[];
 
@@ -28,6 +28,7 @@ export function exportCommand(context: Context): CommandUnknownOpts {
     .action(async (path, { format: name, output, topology }) => {
       // Commander's message for a missing flag would not list the choices.
       if (!name) throw new UsageError(`--format is missing; choose from ${NAMES.join(", ")}`);
+      assertNoInput(output, [path, ...topology ?? []]);
       assertDeliverable([output]);
       const format: Format = FORMATS[name];
       const mesh = meshOf(await openDump(path, { context, topology }));

@@ -1,7 +1,14 @@
 /** Data goes to standard output; progress and messages go to standard error. */
 import process from "node:process";
-import { causeOf, codeOf, SpiderError } from "../core/errors.ts";
-import { assertWritable, type Content, isStandardStream, partsOf, writeOutput } from "../core/files.ts";
+import { causeOf, codeOf, SpiderError, UsageError } from "../core/errors.ts";
+import {
+  assertWritable,
+  type Content,
+  isSameFile,
+  isStandardStream,
+  partsOf,
+  writeOutput,
+} from "../core/files.ts";
 import { printable } from "../core/text.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
@@ -45,6 +52,13 @@ export async function deliver(path: string, content: Content): Promise<void> {
 /** Throws now what `deliver` would throw later, if a destination cannot be written. */
 export function assertDeliverable(paths: (string | undefined)[]): void {
   for (const path of paths) if (path !== undefined && !isStandardStream(path)) assertWritable(path);
+}
+
+/** Throws a `UsageError` when writing `output`, which is not a dump, would destroy one of the inputs. */
+export function assertNoInput(output: string | undefined, inputs: string[]): void {
+  if (output !== undefined && inputs.some((input) => isSameFile(input, output))) {
+    throw new UsageError(`the result would replace its own input ${output}; give it another name`);
+  }
 }
 
 function writeError(text: string): void {

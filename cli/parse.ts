@@ -16,7 +16,7 @@ import { description } from "../core/report/text.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { printNodes } from "./listing.ts";
-import { assertDeliverable, deliver, note, printLines, warn } from "./output.ts";
+import { assertDeliverable, assertNoInput, deliver, note, printLines, warn } from "./output.ts";
 import { summaryLines } from "./progress.ts";
 import { assertAnswered, visitAll } from "./visit_all.ts";
 import { DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
@@ -114,6 +114,7 @@ async function run(words: string[], { context, flags }: { context: Context; flag
   }
   const outputs = [outputPickle, output, versionStatistics, interfaceInfo];
   assertDeliverable(outputs);
+  for (const csv of [versionStatistics, interfaceInfo]) assertNoInput(csv, inputs);
   const visit = await prepareVisits(words, { context, flags });
 
   const dump: Dump = { nodes: new Map() };
@@ -129,7 +130,10 @@ async function run(words: string[], { context, flags }: { context: Context; flag
   if (outputs.some((path) => path && isStandardStream(path))) described.forEach((line) => note(line));
   else await printLines(described);
   if (outputPickle !== undefined) {
-    await deliver(outputPickle, encodeDump(dump, outputPickle, { preferPickle: outputPickle !== "-" }));
+    await deliver(
+      outputPickle,
+      encodeDump(dump, outputPickle, { preferPickle: !isStandardStream(outputPickle) }),
+    );
   }
   if (output !== undefined) await deliver(output, encodeDump(dump, output));
   if (versionStatistics !== undefined) await deliver(versionStatistics, versionsCsv(dump));

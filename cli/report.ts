@@ -1,34 +1,16 @@
-import { statSync } from "node:fs";
-import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { UsageError } from "../core/errors.ts";
-import { DEFAULTS, selectRules } from "../core/report/check/mod.ts";
+import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import { isStandardStream } from "../core/files.ts";
+import { selectRules } from "../core/report/check/mod.ts";
 import { DEFAULT_TITLE, htmlReport, PLACEMENTS } from "../core/report/html/mod.ts";
-import { each, examples, positiveNumber, wholeNumber } from "./arguments.ts";
+import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
-import { assertDeliverable, deliver, note, warn } from "./output.ts";
-
-/** What tells a file from all others, under whichever name; undefined when `path` names none. */
-function identity(path: string): string | undefined {
-  try {
-    const stat = path === "-" ? undefined : statSync(path, { bigint: true });
-    return stat?.isFile() && stat.ino ? `${stat.dev} ${stat.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Throws a `UsageError` when writing the page would destroy one of the inputs. */
-function assertNoInput(output: string, inputs: string[]): void {
-  const target = identity(output);
-  if (target !== undefined && inputs.some((input) => identity(input) === target)) {
-    throw new UsageError(`the report would replace its own input ${output}; give -o another name`);
-  }
-}
+import { assertDeliverable, assertNoInput, deliver, note, warn } from "./output.ts";
+import { checkingCommand } from "./rules.ts";
 
 /** `report DUMP -o FILE` */
 export function reportCommand(context: Context): CommandUnknownOpts {
-  return new Command("report")
+  return checkingCommand("report")
     .description("draw a dump as one web page, with a graph, charts, findings and a table")
     .argument("<DUMP>", "a dump in any format, or - for standard input")
     .option("-o, --output <FILE>", "the page to write; - is standard output", "mesh.html")
@@ -38,10 +20,6 @@ export function reportCommand(context: Context): CommandUnknownOpts {
       new Option("--place <BY>", "how the nodes lie when the page opens").choices(PLACEMENTS)
         .default("links" as const),
     )
-    .option("--skip <RULES>", "leave out the findings of these rules of check", each(String))
-    .option("--stale-days <N>", "as for check", positiveNumber, DEFAULTS.staleDays)
-    .option("--poor-etx <N>", "as for check", positiveNumber, DEFAULTS.poorEtx)
-    .option("--min-cut-off <N>", "as for check", wholeNumber(1), DEFAULTS.minCutOff)
     .addHelpText(
       "after",
       examples([
@@ -53,11 +31,7 @@ export function reportCommand(context: Context): CommandUnknownOpts {
         ["Draw a dump of ff-spider", "report spider.dump --topology olsr/txtinfo.txt -o mesh.html"],
       ]),
     )
-    .action(async (path, { output, topology, title, place, skip, ...limits }) => {
-      const check = {
-        ...limits,
-        skip: skip?.flatMap((names) => names.split(",").map((name) => name.trim())),
-      };
+    .action(async (path, { output, topology, title, place, ...check }) => {
       selectRules(check);
       assertNoInput(output, [path, ...topology ?? []]);
       assertDeliverable([output]);
@@ -70,6 +44,6 @@ export function reportCommand(context: Context): CommandUnknownOpts {
         warn("no node gives its coordinates, so they are placed by links");
       }
       await deliver(output, htmlReport(dump, { title, placement: place, check }));
-      if (output !== "-") note(`wrote ${output}`);
+      if (!isStandardStream(output)) note(`wrote ${output}`);
     });
 }

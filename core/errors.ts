@@ -27,7 +27,6 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: "permission denied",
   EDQUOT: "the disk quota is used up",
   EEXIST: "it exists already",
-  EFBIG: "the file is larger than this system allows",
   EISDIR: "it is a folder",
   EMFILE: "too many open files (raise `ulimit -n`)",
   ENFILE: "too many open files on this system",
@@ -49,7 +48,7 @@ export function causeOf(error: unknown): string {
   const known = SYSTEM_CAUSES[codeOf(error) ?? ""];
   if (known) return known;
   try {
-    return String(error instanceof Error ? error.message : error);
+    return String(error instanceof Error ? error.message : error).replace(/ \(os error \d+\)$/, "");
   } catch {
     return "a value that cannot be shown";
   }

@@ -87,6 +87,17 @@ export function isStream(path: string): boolean {
   return stat !== undefined && !stat.isFile() && !stat.isDirectory();
 }
 
+/** Whether two names, however spelled or linked, are of one existing file. */
+export function isSameFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) => {
+    const stat = !isStandardStream(path) && fs.existsSync(path)
+      ? fs.statSync(path, { bigint: true })
+      : undefined;
+    return stat?.isFile() && stat.ino ? `${stat.dev} ${stat.ino}` : undefined;
+  });
+  return first !== undefined && first === second;
+}
+
 /** The file that a write to `path` replaces (a link's target), its mode, and a free name beside it. */
 function planWrite(path: string): { target: string; temporary: string; mode?: number } {
   const stat = fs.statSync(path, { throwIfNoEntry: false });

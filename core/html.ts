@@ -66,7 +66,7 @@ function query(selector: string): Query | string {
 function textOf(node: AnyNode): string {
   if (isText(node)) return node.data;
   let text = "";
-  if ("children" in node) { for (const child of node.children) text += textOf(child); }
+  for (const child of "children" in node ? node.children : []) text += textOf(child);
   return text;
 }
 

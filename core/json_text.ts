@@ -20,7 +20,8 @@ export function parseSavedJson(text: string): unknown {
   }
 }
 
-function lineAt(text: string, offset: number): number {
+/** The number of the line that holds the character at `offset`. */
+export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
   return line;

@@ -17,13 +17,17 @@ export function decodeLatin(bytes: Uint8Array): string {
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
 }
 
-/** Decodes UTF-8 where the bytes are valid as that, and Latin-1 otherwise. */
-export function decodeUtf8OrLatin(bytes: Uint8Array): string {
+function decodeUtf8(bytes: Uint8Array, otherwise: (bytes: Uint8Array) => string): string {
   try {
     return UTF8.decode(bytes);
   } catch {
-    return decodeLatin(bytes);
+    return otherwise(bytes);
   }
+}
+
+/** Decodes UTF-8 where the bytes are valid as that, and Latin-1 otherwise. */
+export function decodeUtf8OrLatin(bytes: Uint8Array): string {
+  return decodeUtf8(bytes, decodeLatin);
 }
 
 /** Decodes bytes that start with a byte-order mark; undefined when they have none. */
@@ -39,14 +43,14 @@ function decodeUtf16(bytes: Uint8Array, order: "le" | "be"): string {
   return (order === "le" ? asBuffer(whole) : Buffer.from(whole).swap16()).toString("utf16le");
 }
 
-/** Decodes a file as editors and shells save it: UTF-8, UTF-16 with or without a mark, or Latin-1. */
-export function decodeFile(bytes: Uint8Array): string {
+/** Decodes a file as editors and shells save it: UTF-8, UTF-16 with or without a mark, or else by `otherwise`. */
+export function decodeFile(bytes: Uint8Array, otherwise = decodeLatin): string {
   const marked = decodeMarked(bytes);
   if (marked !== undefined) return marked.replace(/^\ufeff+/, "");
   // Our files start with ASCII, so in UTF-16 every other byte is zero.
   if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return decodeUtf16(bytes, "le");
   if (bytes[1] && bytes[0] === 0 && bytes[2] === 0) return decodeUtf16(bytes, "be");
-  return decodeUtf8OrLatin(bytes);
+  return decodeUtf8(bytes, otherwise);
 }
 
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

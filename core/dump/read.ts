@@ -3,10 +3,10 @@ import { constants } from "node:buffer";
 import { statSync } from "node:fs";
 import { SpiderError, withContext } from "../errors.ts";
 import { inputName, isStandardStream, readInput } from "../files.ts";
-import { jsonStart } from "../json_text.ts";
+import { jsonStart, lineAt } from "../json_text.ts";
 import { formatSize, LIMITS } from "../limits.ts";
 import type { Dump } from "../model.ts";
-import { decodeFile } from "../text.ts";
+import { asBuffer, decodeFile } from "../text.ts";
 import { isJournal, parseJournal } from "./journal.ts";
 import { checkNodes, claimsOurFormat, parseJsonDump } from "./json.ts";
 import { isPickle, readPickle } from "./pickle/mod.ts";
@@ -41,9 +41,21 @@ export function parseDump(
     const most = formatSize(constants.MAX_STRING_LENGTH);
     throw new SpiderError(`it is larger than the ${most} of JSON that this runtime can hold`);
   }
-  const text = decodeFile(bytes);
+  let isUnicode = true;
+  const text = decodeFile(bytes, (stray) => {
+    isUnicode = false;
+    return asBuffer(stray).toString("utf8");
+  });
+  // A journal can be torn in the middle of a character.
   if (isJournal(text)) return parseJournal(text, warn);
-  if (jsonStart(text) >= 0) return parseJsonDump(text);
+  if (jsonStart(text) >= 0 && !text.includes("\0")) {
+    if (isUnicode) return parseJsonDump(text);
+    // Dumps are written as UTF-8, and a guess at the code page would change names for good.
+    const line = lineAt(text, text.indexOf("\ufffd"));
+    throw new SpiderError(
+      `line ${line} is not UTF-8: the file is cut off there, or must be saved as UTF-8 again`,
+    );
+  }
   throw new SpiderError(text.trim() ? "it is neither a JSON dump nor a pickle of ff-spider" : "it is empty");
 }
 

@@ -1,7 +1,14 @@
 /** What a stored record must look like. Fields that a later release adds pass through unchanged. */
 import * as v from "valibot";
 import { SpiderError, withContext } from "../errors.ts";
-import { ERROR_RANKS, type ErrorKind, type NodeRecord, type Topology, WLAN_MODES } from "../model.ts";
+import {
+  ERROR_RANKS,
+  type ErrorKind,
+  type NodeRecord,
+  timestamp,
+  type Topology,
+  WLAN_MODES,
+} from "../model.ts";
 import { shorten, toJson } from "../text.ts";
 import { TopologySchema } from "../topology/schema.ts";
 import { validate } from "../validate.ts";
@@ -13,10 +20,11 @@ const Text = v.optional(v.string());
 const Finite = v.pipe(v.number(), v.finite("a finite number"));
 const Quantity = v.optional(Finite);
 const Flag = v.optional(v.boolean());
+const TIME = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/;
 const Time = v.pipe(
   v.string(),
   v.check(
-    (time) => /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time)),
+    (time) => TIME.test(time) && TIME.test(new Date(time).toJSON()),
     "a time like 2026-12-20T05:00:00Z",
   ),
 );
@@ -61,11 +69,17 @@ const RecordSchema = v.variant("status", [
   v.object({ status: v.literal("error"), ...visited, error: v.object(failure) }),
 ]);
 
-/** Returns `value` as a record, with empty lists for missing ones. Throws a `SpiderError` that names node and field. */
+/** Returns `value` as a record, with times in UTC and no list missing. Throws a `SpiderError` that names node and field. */
 export function checkRecord(address: string, value: unknown): NodeRecord {
   withContext(`node ${shorten(address, 60)}`, () => validate(RecordSchema, value));
   const record = value as NodeRecord;
-  if (record.status === "ok") { for (const iface of record.interfaces ??= []) iface.addresses ??= []; }
+  for (const dated of [record, record.lastError]) {
+    if (dated && !/T.*Z$/.test(dated.time)) dated.time = timestamp(new Date(dated.time));
+  }
+  if (record.status === "ok") {
+    record.interfaces ??= [];
+    for (const iface of record.interfaces) iface.addresses ??= [];
+  }
   return record;
 }
 

@@ -8,9 +8,13 @@ const INFINITE_OLSR1 = [4194304, 4096];
 /** One more than the largest metric of RFC 7181. */
 const INFINITE_OLSR2 = [0xffffff];
 
+function isType({ type }: Record<string, unknown>, name: string): boolean {
+  return asText(type)?.trim().toLowerCase() === name.toLowerCase();
+}
+
 /** Whether a parsed file is NetJSON that can hold a graph. */
 export function isNetjson(value: Record<string, unknown>): boolean {
-  return value.type === "NetworkGraph" || value.type === "NetworkCollection";
+  return isType(value, "NetworkGraph") || isType(value, "NetworkCollection");
 }
 
 function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): void {
@@ -53,6 +57,6 @@ function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): vo
 
 /** Adds a graph, or every graph of a collection, to `builder`. */
 export function readNetjson(value: Record<string, unknown>, builder: TopologyBuilder): void {
-  const members = value.type === "NetworkCollection" ? asArray(value.collection).map(asObject) : [value];
-  for (const member of members) if (member.type === "NetworkGraph") readGraph(member, builder);
+  const members = isType(value, "NetworkCollection") ? asArray(value.collection).map(asObject) : [value];
+  for (const member of members) if (isType(member, "NetworkGraph")) readGraph(member, builder);
 }

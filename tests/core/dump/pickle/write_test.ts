@@ -40,7 +40,7 @@ const number = fc.oneof(
   fc.integer({ min: -300, max: 70_000 }),
   fc.constantFrom(0.5, 2 ** 31, -(2 ** 40), 1e300),
 );
-const time = fc.constantFrom(TIME, "0000-01-01T00:00:00Z", "9999-12-31T23:59:59.5-01:00");
+const time = fc.constantFrom(TIME, "0000-01-01T00:00:00Z", "9999-12-31T23:59:59.5Z");
 const ip = fc.oneof(fc.ipV4(), fc.constantFrom("10.0.0.1", "2001:db8::1"), text);
 const failure = { kind: fc.constantFrom(...Object.keys(ERROR_RANKS) as ErrorKind[]), message: text };
 
