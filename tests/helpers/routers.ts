@@ -34,11 +34,12 @@ export function site(pages: Record<string, string | Uint8Array>): Router {
   return ({ path }) => typeof pages[path] === "string" ? reply(pages[path]) : pages[path] ?? NOT_FOUND;
 }
 
-/** The web port of a recording in fixtures/nodes. */
+/** The web interface of a recording in fixtures/nodes, as plain HTTP even if it was HTTPS. */
 export function recorded(name: string): Router {
   const folder = `${FIXTURES}/nodes/${name}`;
-  const pages = JSON.parse(readFileSync(`${folder}/node.json`, "utf8")).pages
-    .filter(({ port = 80 }) => port === 80)
+  const all = JSON.parse(readFileSync(`${folder}/node.json`, "utf8")).pages;
+  const webPort = all.some(({ port }) => port === 443) ? 443 : 80;
+  const pages = all.filter(({ port = 80 }) => port === webPort)
     .map((page) => {
       const body = page.file ? readFileSync(`${folder}/${page.file}`) : "";
       return { method: "GET", bodyIncludes: [], ...page, bytes: page.raw ? body : reply(body, page) };

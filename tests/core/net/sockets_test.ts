@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { Visit } from "../../../core/crawl/visit.ts";
+import { Deadline } from "../../../core/net/deadline.ts";
+import { pacer, socketNetwork } from "../../../core/net/sockets.ts";
+import { FAULTS, redirect, reply, serve, site } from "../../helpers/routers.ts";
+import { visitOptions } from "../../helpers/visits.ts";
+
+const withNode = (host, use, changes = {}) =>
+  Visit.run(host, { ...visitOptions(changes), work: ({ node }) => use(node) });
+const paths = (host) => host.asked.map(({ path }) => path);
+
+Deno.test("requests go one at a time, each only once, and fit olsrd's 128 bytes", async () => {
+  await using mesh = await serve([site({ "/a": "A", "/b": "B" })], { latency: 5 });
+  const [host] = mesh.hosts;
+  const pages = await withNode(
+    host,
+    (node) => Promise.all(["/a", "/b", "/a", "/none"].map((path) => node.get(path))),
+  );
+  assert.deepEqual(pages.map(({ status, text }) => status === 200 ? text : status), ["A", "B", "A", 404]);
+  assert.deepEqual(paths(host), ["/a", "/b", "/none"]);
+  assert.equal(mesh.stats.peakPerHost, 1);
+  assert.ok(host.asked.every(({ text }) => text.length < 128));
+});
+
+Deno.test("a redirect is followed on the same host, with its lone question mark, unless it is to be shown", async () => {
+  await using mesh = await serve([site({ "/": redirect("a/b?"), "/a/b?": "there" })]);
+  const [shown, followed] = await withNode(
+    mesh.hosts[0],
+    async (node) => [await node.get("/", { follow: false }), await node.get("/")],
+  );
+  assert.deepEqual([shown.status, shown.headers.get("Location")], [302, "a/b?"]);
+  assert.deepEqual([followed.text, followed.url], ["there", `${mesh.hosts[0].url}/a/b?`]);
+});
+
+Deno.test("neither a redirect nor a plugin reaches another host, or olsrd's ports unasked", async () => {
+  await using mesh = await serve([() => redirect(`${mesh.hosts[1].url}/`), site({ "/": "bystander" })]);
+  const [host, bystander] = mesh.hosts;
+  await withNode(host, async (node) => {
+    for (const path of ["/", bystander.url, `//${bystander.target}/`, "file:///etc/hosts"]) {
+      await assert.rejects(node.get(path), { kind: "http", message: /not a page of this host/ });
+    }
+    await assert.rejects(node.get("/", { port: 2006 }), /only with --olsr-ports/);
+    await assert.rejects(node.get("/", { headers: { a: "b\r\nc: d" } }), /not a valid header/);
+  });
+  assert.deepEqual(bystander.asked, []);
+});
+
+Deno.test("five redirects are followed, and no sixth", async () => {
+  await using mesh = await serve([FAULTS.loop]);
+  await assert.rejects(withNode(mesh.hosts[0], (node) => node.get("/")), /redirects more than 5 times/);
+  assert.equal(mesh.stats.requests, 6);
+});
+
+Deno.test("a POST stays one after 307, and becomes a GET after 302", async () => {
+  await using mesh = await serve([site({ "/a": redirect("/b", 307), "/b": redirect("/c"), "/c": "done" })]);
+  await withNode(mesh.hosts[0], (node) => node.post("/a", { name: "ä" }));
+  assert.deepEqual(mesh.hosts[0].asked.map(({ method, body }) => [method, body.length]), [["POST", 13], [
+    "POST",
+    13,
+  ], ["GET", 0]]);
+});
+
+Deno.test("a reset or an empty reply is tried again, as often as allowed", async () => {
+  const once = (fault) => {
+    let failed = false;
+    return (request, socket) => failed ? reply("second") : (failed = true, fault(request, socket));
+  };
+  await using mesh = await serve([once(FAULTS.reset), once(FAULTS.empty), FAULTS.empty]);
+  for (const host of mesh.hosts.slice(0, 2)) {
+    assert.equal((await withNode(host, (node) => node.get("/"))).text, "second");
+  }
+  const network = socketNetwork({ connectTimeout: 30, retries: 3 });
+  await assert.rejects(withNode(mesh.hosts[2], (node) => node.get("/"), { network }), {
+    kind: "unreachable",
+  });
+  assert.equal(mesh.hosts[2].asked.length, 4);
+});
+
+Deno.test("a whole reply is taken although the router keeps the connection open", async () => {
+  await using mesh = await serve([(_, socket) => void socket.write(reply("page"))]);
+  assert.equal((await withNode(mesh.hosts[0], (node) => node.get("/"))).text, "page");
+});
+
+Deno.test("the pacer spaces requests evenly, and saves nothing up", () => {
+  let now = 0;
+  const book = pacer(4, () => now);
+  assert.deepEqual([book(), book(), book()], [0, 250, 500]);
+  now = 10_000;
+  assert.deepEqual([book(), book()], [0, 250]);
+});
+
+Deno.test("waiting for the rate limit does not use up a node's time", async () => {
+  const deadline = new Deadline(0.001);
+  await deadline.excuse(new Promise((resolve) => setTimeout(resolve, 20)));
+  assert.equal(deadline.signal.aborted, false);
+  await new Promise((resolve) => deadline.signal.addEventListener("abort", resolve));
+  assert.equal(deadline.signal.reason.kind, "timeout");
+});
