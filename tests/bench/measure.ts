@@ -1,0 +1,25 @@
+/** Runs a script in a process of its own, and measures it. */
+import { ROOT } from "../helpers/command.ts";
+
+export interface Usage {
+  wall: number;
+  cpu: number;
+  megabytes: number;
+  stderr: string;
+}
+
+/** Wall time and CPU in seconds, and peak resident memory. Throws when the script fails. */
+export async function measure(script: string, args: string[]): Promise<Usage> {
+  const start = performance.now();
+  const output = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "--preload", `${ROOT}tests/bench/usage.ts`, ROOT + script, ...args],
+    cwd: ROOT,
+  }).output();
+  const stderr = new TextDecoder().decode(output.stderr);
+  if (!output.success) throw new Error(stderr);
+  return {
+    wall: (performance.now() - start) / 1000,
+    ...JSON.parse(stderr.trimEnd().split("\n").at(-1)),
+    stderr,
+  };
+}
