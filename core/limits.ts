@@ -9,6 +9,9 @@ export const LIMITS = {
   headers: 64 * KiB,
   topology: 64 * MiB,
   dump: 1 * GiB,
+  /** Only `bulkVisits` nodes at once are read beyond this size, which no status page has. */
+  bulk: 2 * MiB,
+  bulkVisits: 4,
   redirects: 5,
   /** Elements and pieces of text in one parsed page; each takes far more memory than its markup. */
   pageParts: 250_000,

@@ -5,11 +5,10 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-/** The growth that is worth a collection: this much, or half of what the last one left if that is more. */
-const SLACK = 28 * 1024 * 1024;
+const MiB = 1024 * 1024;
 
 let collect: (() => void) | undefined;
-let settled: number | undefined;
+let settled = Infinity;
 
 function footprint(): number {
   const { total_heap_size: heap, external_memory: buffers } = getHeapStatistics();
@@ -26,11 +25,14 @@ function collector(): () => void {
   }
 }
 
-/** Collects garbage if memory has grown enough since the last time. Call it between units of work. */
-export function trimMemory(): void {
+/**
+ * Collects garbage if memory has grown by `slack` MiB since the last time, and by a fifth.
+ * Call it between units of work, and before a large one.
+ */
+export function trimMemory(slack = 20): void {
   const now = footprint();
-  settled ??= now;
-  if (now - settled < Math.max(SLACK, settled / 2)) return;
+  settled = Math.min(settled, now);
+  if (now - settled < Math.max(slack * MiB, settled / 5)) return;
   (collect ??= collector())();
   settled = footprint();
 }

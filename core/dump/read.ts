@@ -5,6 +5,7 @@ import { SpiderError, withContext } from "../errors.ts";
 import { inputName, isStandardStream, readInput } from "../files.ts";
 import { jsonStart, lineAt } from "../json_text.ts";
 import { formatSize, LIMITS } from "../limits.ts";
+import { trimMemory } from "../memory.ts";
 import type { Dump } from "../model.ts";
 import { asBuffer, decodeFile } from "../text.ts";
 import { isJournal, parseJournal } from "./journal.ts";
@@ -61,6 +62,8 @@ export function parseDump(
 
 /** Reads the dump in a file; `-` is standard input. Throws a `SpiderError` that names the file and the cause. */
 export async function readDump(path: string, warn?: (message: string) => void): Promise<Dump> {
+  // A merge reads one dump after another, and each leaves several MiB of garbage.
+  trimMemory(64);
   const bytes = await readInput(path, LIMITS.dump);
   const name = inputName(path);
   return withContext(`cannot read ${name}`, () =>

@@ -5,6 +5,8 @@ import type { Duplex } from "node:stream";
 import { connect as connectTls, type ConnectionOptions } from "node:tls";
 import { isIp, urlHost } from "../address.ts";
 import { causeOf, codeOf, ExhaustedError, NodeError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { trimMemory } from "../memory.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
 import { LegacyTlsSocket } from "./legacy_tls/socket.ts";
 import { ReplyReader } from "./reply_reader.ts";
@@ -16,6 +18,8 @@ export interface ExchangeOptions {
   /** Whether TLS is spoken by our own client, for servers that the runtime refuses. */
   legacyTls: boolean;
   signal: AbortSignal;
+  /** Resolves when there is room in memory for a reply of more than `LIMITS.bulk`. */
+  admitBulk: () => Promise<void>;
 }
 
 /** The connection was reset, or closed without a byte: worth another try. */
@@ -36,6 +40,9 @@ export class HandshakeError extends NodeError {
 const LINGER_MS = 250;
 /** After we hang up on a router, it gets this long to notice before the next connection opens. */
 const HANG_UP_MS = 50;
+
+/** A piece of this size is part of a large reply. */
+const FULL_PIECE = 16 * 1024;
 
 const EXHAUSTED = new Set(["EMFILE", "ENFILE", "ENOBUFS", "ENOMEM"]);
 const CONNECT_FAILURES: Record<string, string> = {
@@ -123,6 +130,11 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       } catch (error) {
         return close(error, { hangUp: true });
       }
+      if (piece.length >= FULL_PIECE) trimMemory();
+      if (reader.size > LIMITS.bulk && reader.size - piece.length <= LIMITS.bulk) {
+        stream.pause();
+        options.admitBulk().then(() => stream.resume());
+      }
       if (reader.hasGraph) return close(undefined, { hangUp: true });
       clearTimeout(timer);
       if (reader.isComplete) timer = setTimeout(() => close(undefined, { hangUp: true }), LINGER_MS);
@@ -130,7 +142,7 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
 
     function onEnd(): void {
       if (stage === "handshake") return close(new HandshakeError(port, "the connection was closed"));
-      close(reader.isEmpty ? new DroppedError(`empty reply on port ${port}`) : undefined);
+      close(reader.size === 0 ? new DroppedError(`empty reply on port ${port}`) : undefined);
     }
 
     function onError(error: Error): void {

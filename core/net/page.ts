@@ -1,6 +1,7 @@
 /** A reply as a plugin sees it. */
 import { causeOf, NodeError } from "../errors.ts";
 import { parseHtml } from "../html.ts";
+import { trimMemory } from "../memory.ts";
 import type { Element, Page } from "../plugin.ts";
 import { asBuffer, decodeLatin, decodeMarked, decodeUtf8OrLatin } from "../text.ts";
 import type { Reply } from "./transport.ts";
@@ -9,10 +10,12 @@ import type { Reply } from "./transport.ts";
 const META_WINDOW = 4096;
 
 /**
- * The tree of the page that was last asked for one. A tree takes many times the memory of its text, and plugins
- * query a page in one go, so keeping one for each page of each visit would cost much and save little.
+ * The text and tree of the page that was last asked for them. They take many times the memory of its bytes, and
+ * plugins read a page in one go, so keeping them for each page of each visit would cost much and save little.
  */
-let latest: { page: Page; tree: Element } | undefined;
+let latest: { page: Page; text: string; tree?: Element } | undefined;
+/** Before a page of this size is decoded, the last one's garbage is worth a look. */
+const LARGE_PAGE = 256 * 1024;
 
 /** Decodes a body by its byte-order mark, the header, a meta tag or its content, in that order. */
 export function decodeBody({ body, headers }: Reply): string {
@@ -40,7 +43,6 @@ export class ReplyPage implements Page {
   /** The body as it was sent. Not part of the plugin interface. */
   readonly bytes: Uint8Array;
   readonly #reply: Reply;
-  #text?: string;
   #refusal?: NodeError;
 
   constructor(url: string, reply: Reply) {
@@ -55,8 +57,15 @@ export class ReplyPage implements Page {
     this.#reply = reply;
   }
 
+  get #content(): NonNullable<typeof latest> {
+    if (latest?.page === this) return latest;
+    latest = undefined;
+    if (this.bytes.length > LARGE_PAGE) trimMemory();
+    return latest = { page: this, text: decodeBody(this.#reply) };
+  }
+
   get text(): string {
-    return this.#text ??= decodeBody(this.#reply);
+    return this.#content.text;
   }
 
   json(): unknown {
@@ -70,11 +79,8 @@ export class ReplyPage implements Page {
 
   get document(): Element {
     if (this.#refusal) throw this.#refusal;
-    if (latest?.page === this) return latest.tree;
-    latest = undefined;
     try {
-      latest = { page: this, tree: parseHtml(this.text) };
-      return latest.tree;
+      return this.#content.tree ??= parseHtml(this.text);
     } catch (error) {
       throw this.#refusal = new NodeError("too-large", `${new URL(this.url).pathname}: ${causeOf(error)}`);
     }

@@ -38,8 +38,14 @@ export class ReplyReader {
     this.#limit = limit;
   }
 
-  get isEmpty(): boolean {
-    return this.#size === 0;
+  /** Chunk headers do not count against the limit, but are not without end either. */
+  get #mostBody(): number {
+    return this.#limit * (this.#head?.chunked ? 1.25 : 1);
+  }
+
+  /** How many bytes have come. */
+  get size(): number {
+    return this.#size;
   }
 
   /** Whether the reply says that it is whole, without the connection having closed. */
@@ -69,7 +75,11 @@ export class ReplyReader {
     const size = this.#size + piece.length;
     if (size > this.#data.length) {
       // A large reply gets all the room at once: memory that is never written to costs nothing, while copies do.
-      const room = this.#size === 0 ? size : size > LARGE_REPLY ? this.#limit * 1.5 : size * 2;
+      const room = this.#size === 0
+        ? size
+        : size > LARGE_REPLY
+        ? this.#mostBody + 2 * LIMITS.headers
+        : size * 2;
       const grown = Buffer.allocUnsafeSlow(Math.ceil(Math.max(size, room)));
       this.#data.copy(grown, 0, 0, this.#size);
       this.#data = grown;
@@ -77,10 +87,7 @@ export class ReplyReader {
     this.#data.set(piece, this.#fresh = this.#size);
     this.#size = size;
     this.#head ??= this.#readHead();
-    if (!this.#head) return;
-    // Chunk headers do not count against the limit, but are not without end either.
-    const most = this.#limit * (this.#head.chunked ? 1.25 : 1);
-    if (size - this.#head.bodyStart > most) throw tooLarge(this.#limit);
+    if (this.#head && size - this.#head.bodyStart > this.#mostBody) throw tooLarge(this.#limit);
   }
 
   #readHead(): Head | undefined {

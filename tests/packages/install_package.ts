@@ -28,7 +28,7 @@ Deno.test("npm installs the last commit from a git URL, into a project or global
   const url = `git+file://${ROOT}`;
   await must("npm", ["install", url], { cwd: dirname(dir.file("project/package.json", "{}")) });
   await smokeTest({ program: [dir.file("project/node_modules/.bin/olsr-spider")] });
-  await must("npm", ["install", "--global", "--install-links", "--prefix", dir.file("prefix"), url], {
+  await must("npm", ["install", "--global", "--prefix", dir.file("prefix"), url], {
     cwd: dir.path,
   });
   await smokeTest({ program: [dir.file("prefix/bin/olsr-spider")] });

@@ -70,7 +70,7 @@ export class LegacyTlsSocket extends Duplex {
       else if (level !== 1) throw new Error(ALERTS[code] ?? `the server sent alert ${code}`);
     } else if (type === RECORD.data) {
       // TLS 1.0 servers send an empty record before each real one.
-      if (this.#handshake.isDone && content.length > 0) this.push(content);
+      if (this.#handshake.isDone && content.length > 0 && !this.push(content)) this.#socket.pause();
     } else if (!this.#handshake.isDone) {
       this.#onHandshake(content);
     }
@@ -96,7 +96,9 @@ export class LegacyTlsSocket extends Duplex {
     if (this.#handshake.isDone) this.emit("secureConnect");
   }
 
-  override _read(): void {}
+  override _read(): void {
+    this.#socket.resume();
+  }
 
   override _write(data: Buffer, _encoding: string, done: (error?: Error | null) => void): void {
     const records: Buffer[] = [];

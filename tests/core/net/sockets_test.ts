@@ -81,6 +81,17 @@ Deno.test("a whole reply is taken although the router keeps the connection open"
   assert.equal((await withNode(mesh.hosts[0], (node) => node.get("/"))).text, "page");
 });
 
+Deno.test("large pages arrive whole, also when they have to wait for room", async () => {
+  const body = "0123456789".repeat(300_000);
+  await using mesh = await serve(Array(7).fill(site({ "/": body })));
+  const network = socketNetwork({ connectTimeout: 30, retries: 0 });
+  const isWhole = async (node) => (await node.get("/")).text === body;
+  assert.deepEqual(
+    await Promise.all(mesh.hosts.map((host) => withNode(host, isWhole, { network }))),
+    Array(7).fill(true),
+  );
+});
+
 Deno.test("the pacer spaces requests evenly, and saves nothing up", () => {
   let now = 0;
   const book = pacer(4, () => now);
