@@ -29,7 +29,7 @@ function collector(): () => void {
  * Collects garbage if memory has grown by `slack` MiB since the last time, and by a fifth.
  * Call it between units of work, and before a large one.
  */
-export function trimMemory(slack = 20): void {
+export function trimMemory(slack = 22): void {
   const now = footprint();
   settled = Math.min(settled, now);
   if (now - settled < Math.max(slack * MiB, settled / 5)) return;

@@ -19,7 +19,7 @@ const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})/i;
 const HEADER = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)/s;
 /** A script that forgot the empty line goes straight on to its page. */
 const PAGE_START = /^(<!doctype|<html|<\?xml)/i;
-const LARGE_REPLY = 512 * 1024;
+const LARGE_REPLY = 256 * 1024;
 
 /** Takes a reply piece by piece. Its methods throw a `NodeError` when a limit is passed or the reply is unusable. */
 export class ReplyReader {
@@ -74,13 +74,14 @@ export class ReplyReader {
   push(piece: Uint8Array): void {
     const size = this.#size + piece.length;
     if (size > this.#data.length) {
-      // A large reply gets all the room at once: memory that is never written to costs nothing, while copies do.
-      const room = this.#size === 0
+      // A large reply grows in two steps only, because outgrown copies stay in memory for a while.
+      const steps = [LIMITS.bulk, this.#mostBody].map((step) => step + 2 * LIMITS.headers);
+      const room = size > LARGE_REPLY
+        ? steps.find((step) => step >= size)
+        : this.#size === 0
         ? size
-        : size > LARGE_REPLY
-        ? this.#mostBody + 2 * LIMITS.headers
         : size * 2;
-      const grown = Buffer.allocUnsafeSlow(Math.ceil(Math.max(size, room)));
+      const grown = Buffer.allocUnsafeSlow(Math.ceil(room ?? size));
       this.#data.copy(grown, 0, 0, this.#size);
       this.#data = grown;
     }

@@ -1,4 +1,5 @@
 /** All traffic of one visit: one request at a time, each only once, and never to another host. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { isIp, urlHost } from "../address.ts";
 import { NodeError, SpiderError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -155,6 +156,8 @@ export class Session {
     try {
       if (refusal) throw refusal;
       const reply = await transport(request, deadline);
+      // Replies that arrive together get a turn each, or their plugins would take turns at the one parsed page.
+      await nextTurn();
       this.#answering.add(port);
       onExchange?.({ request, reply }, true);
       return reply;
