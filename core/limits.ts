@@ -11,10 +11,10 @@ export const LIMITS = {
   dump: 1 * GiB,
   /** Only `bulkVisits` nodes at once are read beyond this size, which no status page has. */
   bulk: 2 * MiB,
-  bulkVisits: 4,
+  bulkVisits: 3,
   redirects: 5,
   /** Elements and pieces of text in one parsed page; each takes far more memory than its markup. */
-  pageParts: 250_000,
+  pageParts: 200_000,
   /** Elements nested deeper become siblings, as in a browser, which keeps every walk of a page linear. */
   pageDepth: 128,
   /** Characters in one value of a record. */
