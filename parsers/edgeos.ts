@@ -51,7 +51,7 @@ export function linkLocals(page: Page): InterfaceFacts[] {
 }
 
 /**
- * The mesh addresses in the PHP page's `?get=status`. It does not say where they are, so they make one
+ * The mesh addresses in `?get=status`, which is all that the PHP page has. It does not say where they are, so they make one
  * interface called `unknown`. Throws a `parse` error for any other page.
  */
 export function unplacedAddresses(page: Page): InterfaceFacts[] {

@@ -1,11 +1,11 @@
-/** The output of `ifconfig`: from busybox and net-tools 1 (`inet addr:…`), or net-tools 2 (`flags=…`). */
+/** The output of `ifconfig`: from busybox and net-tools 1 (`inet addr:…`), also in German and French, or net-tools 2 and BSD (`flags=…`). */
 import { isIp } from "../core/address.ts";
 import type { AddressFacts, InterfaceFacts } from "../core/plugin.ts";
 import { compact } from "../core/values.ts";
 import { blocks, capture, words } from "./words.ts";
 
 // A name of ten characters or more has only one blank after it, and some versions print none.
-const HEADING = /^([^\s:]{1,32}?)(?::\S{0,32}\s+flags=\d|(?::\S{1,32}?)?\s*Link encap:)/;
+const HEADING = /^([^\s:]{1,32}?)(?::\S{0,32}\s+flags=-?\d|(?::\S{1,32}?)?\s*(?:Link|Lien) encap:)/;
 
 /** The names that `ip addr` has for the kinds of link. */
 const LINK_TYPES = new Map([
@@ -17,22 +17,31 @@ const LINK_TYPES = new Map([
   ["IPv6-in-IPv4", "sit"],
 ]);
 
+/** BSD writes a mask as one hexadecimal number. */
+function dotted(mask: string | undefined): string | undefined {
+  return capture(mask ?? "", /^0x([0-9a-f]{8})$/)?.match(/../g)?.map((byte) => parseInt(byte, 16)).join(
+    ".",
+  ) ?? mask;
+}
+
 function address(line: string): AddressFacts[] {
-  const [ip, length] = capture(line, /^inet6? (?:add?r: ?|Adresse: ?)?(\S+)/)?.split("/", 2) ?? [];
+  const [ip, length] =
+    capture(line, /^(?:adr )?inet6?(?:[ -](?:add?r|Adresse): ?|:? )(\S+)/)?.split("/", 2) ?? [];
   if (!isIp(ip)) return [];
   return [compact({
     ip,
-    prefix: length ?? capture(line, /\b(?:Maske?:|netmask |prefixlen )(\S+)/),
+    prefix: length ?? dotted(capture(line, /\b(?:Maske?:|Masque:|netmask |prefixlen )(\S+)/)),
     broadcast: capture(line, /\b(?:Bcast:|broadcast )(\S+)/),
-    scope: capture(line, /\b(?:Scope:|scopeid 0x[0-9a-f]{1,8}<)(\w+)/)?.toLowerCase(),
+    scope: capture(line, /\b(?:Scope: ?|scopeid 0x[0-9a-f]{1,8}<)(global|site|link|host|compat)\b/i)
+      ?.toLowerCase(),
   })];
 }
 
 function networkInterface(block: string[]): InterfaceFacts {
   const text = block.join("\n");
-  const flags = capture(text, /\bflags=\d{1,12}<([\w,]*)>/)?.split(",") ??
+  const flags = capture(text, /\bflags=-?\d{1,12}<([\w,]*)>/)?.split(",") ??
     block.filter((line) => line.includes("MTU:")).map(words)[0];
-  const kind = capture(text, /(?:Link encap:|txqueuelen \d{1,12} {1,8}\()([\w-]+(?: [\w-]+)?)/);
+  const kind = capture(text, /(?: encap:|txqueuelen \d{1,12} {1,8}\()([\w-]+(?: [\w-]+)?)/);
   return compact({
     name: capture(block[0] ?? "", HEADING) ?? "",
     up: flags?.includes("UP"),

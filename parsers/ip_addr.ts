@@ -6,6 +6,8 @@ import { after, lines, words } from "./words.ts";
 
 /** `3: eth0.2@eth0: <BROADCAST,UP> mtu 1500`. The flags are missing where an HTML parser took them for a tag. */
 const HEADING = /^(\d+): ([^\s@]+?)(?:@\S+)?:(?:\s|$)/;
+/** `ip -o addr` puts the interface before each address. */
+const ONE_LINE = /^(\d+): ([^\s@]+)\s+inet6? /;
 
 function heading(match: RegExpExecArray, fields: string[]): InterfaceFacts {
   const flags = fields[2]?.startsWith("<") ? fields[2].slice(1, -1).split(",") : undefined;
@@ -47,11 +49,14 @@ function address(fields: string[]): AddressFacts[] {
  */
 export function ipAddr(text: string): InterfaceFacts[] {
   const found: { facts: InterfaceFacts; addresses: AddressFacts[] }[] = [];
-  for (const line of lines(text)) {
+  // `ip -o` writes a backslash for each line break within an entry.
+  for (const line of lines(text.replaceAll("\\ ", "\n"))) {
     const fields = words(line);
     const match = HEADING.exec(line);
+    const [, index, name] = ONE_LINE.exec(line) ?? [];
     const current = found.at(-1);
     if (match && fields.includes("mtu")) found.push({ facts: heading(match, fields), addresses: [] });
+    else if (name) found.push({ facts: { name, index }, addresses: address(fields.slice(2)) });
     else if (current && fields[0]?.startsWith("link/")) Object.assign(current.facts, link(fields));
     else if (fields[0] === "inet" || fields[0] === "inet6") current?.addresses.push(...address(fields));
   }

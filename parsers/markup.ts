@@ -22,3 +22,8 @@ export function cells(row: Element): string[] {
 export function title(document: Element): string {
   return shownText(document.querySelector("title"));
 }
+
+/** Whether the page ends before its last tag, as when a script fails or the connection breaks. */
+export function isCutShort(html: string): boolean {
+  return !/<\/html>/i.test(html);
+}

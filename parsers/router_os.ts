@@ -5,6 +5,7 @@ import { txtinfoTables } from "../core/topology/txtinfo.ts";
 import { groupBy } from "../core/values.ts";
 import { redirectTarget, resolve } from "./forward.ts";
 import { ownText } from "./markup.ts";
+import { linkedInterfaces } from "./neighbours.ts";
 import { isRadioName } from "./radio_name.ts";
 import { after, lines, words } from "./words.ts";
 
@@ -56,43 +57,57 @@ function ownAddress(route: string[]): InterfaceFacts[] {
   return route.includes("metric") ? [] : [holding(name, { ip })];
 }
 
+/** More networks on one device are not looked at, which keeps the time linear. */
+const MOST_NETWORKS = 8;
+
+/** The neighbour that one of olsrd's routes leads to: its next hop, or else its one destination. */
+function neighbourOf(route: string[]): string | undefined {
+  return after(route, "via") ?? (route.includes("src") ? undefined : route[0]);
+}
+
 /**
  * The router's own addresses in the output of `ip route`. An address without a network (a /32) makes no route,
- * so `complete` is false unless `address` was found, and some address for each device that has a route.
+ * so `complete` is false unless `address` was found, and a network for each neighbour on its device.
  */
 export function routeInterfaces(
   text: string,
   address: string,
 ): { interfaces: InterfaceFacts[]; complete: boolean } {
   const interfaces: InterfaceFacts[] = [];
-  const unplaced = new Set<string | undefined>();
+  const neighbours = new Map<string, Set<string | undefined>>();
   for (const line of lines(text)) {
     const route = words(line);
+    const device = after(route, "dev");
     interfaces.push(...ownAddress(route));
-    unplaced.add(after(route, "dev"));
+    if (device && device !== "lo") {
+      neighbours.set(device, (neighbours.get(device) ?? new Set()).add(neighbourOf(route)));
+    }
   }
-  for (const name of [undefined, "lo", ...interfaces.map(({ name }) => name)]) unplaced.delete(name);
-  return { interfaces, complete: unplaced.size === 0 && ownIps(interfaces).has(address) };
+  const byDevice = groupBy(interfaces, ({ name }) => name);
+  const complete = ownIps(interfaces).has(address) &&
+    [...neighbours].every(([device, ips]) => reachesAll(byDevice.get(device) ?? [], [...ips].filter(isIp)));
+  return { interfaces, complete };
+}
+
+/** An address without a prefix is a tunnel's, and reaches whatever is at its other end. */
+function reachesAll(own: InterfaceFacts[], neighbours: string[]): boolean {
+  const tests = own.slice(0, MOST_NETWORKS).flatMap(({ addresses }) => addresses ?? [])
+    .map(({ ip, prefix }) => prefix ? inNetwork(`${ip}/${prefix}`) : () => true);
+  return tests.length > 0 && neighbours.every((ip) => tests.some((reaches) => reaches(ip)));
 }
 
 function ownIps(interfaces: InterfaceFacts[]): Set<string> {
   return new Set(interfaces.flatMap(({ addresses }) => addresses ?? []).map(({ ip }) => ip));
 }
 
-/**
- * The local addresses in a txtinfo dump that are not on `known` interfaces. Each is on the device of the routes
- * through its neighbours.
- */
+/** The local addresses in a txtinfo dump that are not on `known` interfaces. */
 export function linkInterfaces(dump: string, known: InterfaceFacts[]): InterfaceFacts[] {
   const tables = txtinfoTables(dump);
   const rows = (table: string) =>
     tables.filter(({ name }) => name === table).flatMap(({ rows }) => rows).map(({ cells }) => cells);
-  const devices = new Map(rows("routes").map(([, gateway, , , device]) => [gateway, device]));
   const placed = ownIps(known);
-  return [...groupBy(rows("links"), ([, remote]) => remote)].flatMap(([remote, [link, second]]) => {
-    const ip = link?.[0];
-    const name = devices.get(remote);
-    // A neighbour that is heard on two interfaces does not tell which of them its route uses.
-    return name && !second && isIp(ip) && !placed.has(ip) ? holding(name, { ip }) : [];
-  });
+  return linkedInterfaces(
+    rows("links").map(([local, remote]) => [remote, local]),
+    rows("routes").map(([, gateway, , , device]) => [gateway, device]),
+  ).filter(({ addresses }) => !addresses?.some(({ ip }) => placed.has(ip)));
 }

@@ -1,11 +1,12 @@
 /** OpenWrt with the Freifunk module's pages, as LuCI 0.10 to 22.03 renders them. ff-spider named it after the first. */
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
-import type { Frame } from "../parsers/luci/frame.ts";
+import { type Frame, versionOf } from "../parsers/luci/frame.ts";
 import { readOlsrJson, repliesInJson } from "../parsers/luci/jsoninfo.ts";
 import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readOwmJson, type StatusJson } from "../parsers/luci/status_json.ts";
-import { readStatusPage } from "../parsers/luci/status_page.ts";
+import { readStatusPage, showsAllRadios } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
+import { requireAddress } from "./guards.ts";
 import * as site from "./luci_site.ts";
 
 const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
@@ -15,6 +16,31 @@ const OWM_JSON = `${site.HOME}/owm.json`;
 async function statusJsonIfAny(node: Node, frame?: Frame): Promise<StatusJson | undefined> {
   const none = frame?.falter || (frame?.scripted && await site.isMissing(node, site.STATUS_JSON));
   return none ? undefined : site.statusJson(node);
+}
+
+/** The interfaces with their addresses, and the pages that were read for them. Throws when failures leave none. */
+async function readNetworks(node: Node, frame?: Frame) {
+  const table = await site.olsrInterfaces(node);
+  const jsoninfo = table?.jsoninfo ?? !frame?.txtinfo;
+  let known = table?.interfaces ?? [];
+
+  // From 0.12 this is small. Before, it holds all of olsrd's tables.
+  const worthIt = table?.jsoninfo || known.length === 0 || node.thorough;
+  const json = worthIt ? await statusJsonIfAny(node, frame) : undefined;
+  const owm = frame?.owm ? await node.optional(OWM_JSON, (page) => readOwmJson(page.json())) : undefined;
+  const networks = [...json?.networks ?? [], ...owm?.networks ?? []];
+
+  // This grows with the mesh, and adds only the MACs to what the table has.
+  if (jsoninfo && (node.thorough || (known.length === 0 && !networks.some(({ up }) => up)))) {
+    known = known.concat(await node.optional(OLSR_JSON, (page) => readOlsrJson(page.json())) ?? []);
+  }
+  if (known.length === 0) known = json?.linked ?? [];
+  const interfaces = known.concat(activeInterfaces(networks, { known, answered: node.address }));
+  if (!table || !json) {
+    const paths = table && !frame?.falter ? [site.INTERFACES, site.STATUS_JSON] : [site.INTERFACES];
+    await requireAddress(node, { interfaces, paths });
+  }
+  return { interfaces, json, owm, jsoninfo };
 }
 
 /** Up to 0.11 the poll must be told the radios' names. */
@@ -35,29 +61,12 @@ export default {
   async read(node) {
     const frame = await site.publicFrame(node);
     const status = await node.optional(site.STATUS, readStatusPage);
-    const table = await site.olsrInterfaces(node);
-    const jsoninfo = table?.jsoninfo ?? !frame?.txtinfo;
-    let known = table?.interfaces ?? [];
-
-    // From 0.12 this is small. Before, it holds all of olsrd's tables.
-    const worthIt = table?.jsoninfo || known.length === 0 || node.thorough;
-    const json = worthIt ? await statusJsonIfAny(node, frame) : undefined;
-    const owm = frame?.owm ? await node.optional(OWM_JSON, (page) => readOwmJson(page.json())) : undefined;
-    const networks = [...json?.networks ?? [], ...owm?.networks ?? []];
-
-    // This grows with the mesh, and adds only the MACs to what the table has.
-    if (jsoninfo && (node.thorough || (known.length === 0 && !networks.some(({ up }) => up)))) {
-      known = known.concat(await node.optional(OLSR_JSON, (page) => readOlsrJson(page.json())) ?? []);
-    }
-    if (known.length === 0) known = json?.linked ?? [];
-    const interfaces = known.concat(activeInterfaces(networks, { known, answered: node.address }));
-
-    const polled = status && !status.broken
+    const { interfaces, json, owm, jsoninfo } = await readNetworks(node, frame);
+    const polled = showsAllRadios(status, interfaces)
       ? []
       : await (jsoninfo ? site.polledRadios(node) : pollByName(node, interfaces));
-
     return {
-      firmware: { type: "Backfire", version: frame?.version },
+      firmware: { type: "Backfire", version: versionOf(frame, json?.release) },
       hostname: frame?.hostname ?? json?.hostname ?? owm?.hostname,
       model: status?.model ?? json?.model ?? owm?.model,
       location: json ? json.location : owm?.location ?? await site.contactLocation(node),

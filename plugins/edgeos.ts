@@ -1,5 +1,6 @@
 /** EdgeRouters with FunkFeuer's status pages. `/` redirects to HTTPS, but the pages stay on the web port. */
 import type { Facts, InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import { hasAddress } from "../parsers/addresses.ts";
 import {
   isRefusal,
   isWebstatus,
@@ -9,9 +10,11 @@ import {
   unplacedAddresses,
 } from "../parsers/edgeos.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
+import { requireAddress } from "./guards.ts";
 import { relayedDump } from "./probes.ts";
 
 const SCRIPT = "/status.py";
+const STATUS = `${SCRIPT}?get=status`;
 
 function router(
   interfaces: InterfaceFacts[],
@@ -27,11 +30,11 @@ function router(
 
 /** What the script shows to all. Its HTML page grows with the mesh, but nothing else places the addresses. */
 async function publicView(node: Node): Promise<Facts> {
-  const status = await node.optional(`${SCRIPT}?get=status`, linkLocals);
-  const links = status
-    ? await node.optional(SCRIPT, (page) => linkEnds(page.document))
-    : linkEnds((await node.require(SCRIPT)).document);
-  return router([...links ?? [], ...status ?? []]);
+  const status = await node.optional(STATUS, linkLocals);
+  const links = await node.optional(SCRIPT, (page) => linkEnds(page.document));
+  const interfaces = links?.length ? links : await node.optional(STATUS, unplacedAddresses) ?? [];
+  await requireAddress(node, { interfaces, paths: [SCRIPT, STATUS] });
+  return router([...interfaces, ...status ?? []]);
 }
 
 export default {
@@ -48,14 +51,14 @@ export default {
       return router(unplacedAddresses(await node.require("/cgi-bin-status.php?get=status")));
     }
     const ipv4 = ipAddr(page.text);
-    if (ipv4.length === 0) {
+    if (!hasAddress(ipv4)) {
       const cause = isRefusal(page.text) ? "answers only FunkFeuer's addresses" : "lists no interfaces";
       node.warn(`${SCRIPT}?get=ipv4 ${cause}, so only the public pages were read`);
       return await publicView(node);
     }
     const ipv6 = await node.optional(`${SCRIPT}?get=ipv6`, ({ text }) => ipAddr(text));
     const names = await node.optional(`${SCRIPT}?get=olsrd`, ({ text }) => systemNames(text));
-    const status = await node.optional(`${SCRIPT}?get=status`, linkLocals);
+    const status = await node.optional(STATUS, linkLocals);
     return router([...ipv4, ...ipv6 ?? [], ...status ?? []], names);
   },
 

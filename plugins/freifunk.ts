@@ -4,6 +4,7 @@ import { refreshPath } from "../parsers/forward.ts";
 import { hostname, isStartPage, statusLink, version } from "../parsers/freifunk/frame.ts";
 import { olsrDump } from "../parsers/freifunk/olsr.ts";
 import { isStatusPage, statusInterfaces } from "../parsers/freifunk/status.ts";
+import { requireAddress } from "./guards.ts";
 
 /** The path of the page that should be the status page. Throws when a request fails. */
 export async function statusPath(node: Node): Promise<string> {
@@ -14,7 +15,7 @@ export async function statusPath(node: Node): Promise<string> {
   return refreshPath(page) === "/cgi-bin-status.sh" ? "/cgi-bin-status.sh" : statusLink(page) ?? path;
 }
 
-/** Opennet names its version only on the start page, behind the refresh on `/`. */
+/** Opennet names its version only on the start page, which from 0.11ipkg-10 is behind a refresh on `/`. */
 async function startPageVersion(node: Node): Promise<string | undefined> {
   const root = await node.get("/");
   return (isStartPage(root) ? version(root) : undefined) ??
@@ -30,9 +31,10 @@ export default {
   },
 
   async read(node) {
-    const page = await node.require(await statusPath(node));
+    const path = await statusPath(node);
+    const page = await node.require(path);
     const status = statusInterfaces(page.text);
-    if (status.interfaces.length === 0) node.fail("parse", `${page.url} lists no interfaces`);
+    await requireAddress(node, { interfaces: status.interfaces, paths: [path] });
     return {
       firmware: { type: "Freifunk", version: version(page) ?? await startPageVersion(node) },
       hostname: hostname(page),

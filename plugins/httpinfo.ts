@@ -1,6 +1,7 @@
 /** olsrd's httpinfo plugin as a router's web interface. It shows no host name and no MAC. */
 import type { Plugin } from "../core/plugin.ts";
 import { httpinfoInterfaces, httpinfoVersion, isHttpinfo } from "../parsers/olsrd/httpinfo.ts";
+import { checkEnd, requireAddress } from "./guards.ts";
 
 export default {
   name: "httpinfo",
@@ -11,11 +12,10 @@ export default {
   },
 
   async read(node) {
-    const page = await node.require("/");
-    return {
-      firmware: { type: "OLSR", version: httpinfoVersion(page.text) },
-      interfaces: httpinfoInterfaces(page.document) ?? node.fail("parse", `${page.url} lists no interfaces`),
-    };
+    const page = checkEnd(node, await node.require("/"));
+    const interfaces = httpinfoInterfaces(page.document) ?? [];
+    await requireAddress(node, { interfaces, paths: ["/"] });
+    return { firmware: { type: "OLSR", version: httpinfoVersion(page.text) }, interfaces };
   },
 
   async topology(node) {

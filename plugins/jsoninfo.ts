@@ -1,5 +1,6 @@
 /** A bare olsrd with its jsoninfo plugin. */
 import type { Plugin } from "../core/plugin.ts";
+import { hasAddress } from "../parsers/addresses.ts";
 import { jsoninfoInterfaces, jsoninfoReply, jsoninfoVersion } from "../parsers/olsrd/jsoninfo.ts";
 import { JSONINFO, mayAskOlsrd } from "./probes.ts";
 
@@ -14,11 +15,13 @@ export default {
 
   async read(node) {
     const reply = jsoninfoReply((await node.require("/interfaces", JSONINFO)).text, "interfaces");
+    const interfaces = jsoninfoInterfaces(reply);
+    if (!hasAddress(interfaces)) node.fail("parse", "jsoninfo's list of interfaces has no address");
     const versionAt = (path: string) => node.optional(path, ({ text }) => jsoninfoVersion(text), JSONINFO);
     // Versions that do not know /version answer it with every table. Those that send a `pid` all know it.
     const version = (reply?.pid === undefined ? await versionAt("/config") : undefined) ??
       await versionAt("/version");
-    return { firmware: { type: "OLSR", version }, interfaces: jsoninfoInterfaces(reply) };
+    return { firmware: { type: "OLSR", version }, interfaces };
   },
 
   async topology(node) {

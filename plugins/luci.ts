@@ -1,12 +1,12 @@
 /** LuCI from 23.05, whose OLSR views fetch their data from ubus; and any LuCI that shows nothing without a login. */
-import type { Node, Plugin } from "../core/plugin.ts";
-import { readFrame } from "../parsers/luci/frame.ts";
+import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import { readFrame, versionOf } from "../parsers/luci/frame.ts";
 import { repliesInUbus } from "../parsers/luci/jsoninfo.ts";
-import { readStatusPage, type StatusPage } from "../parsers/luci/status_page.ts";
+import { readStatusPage, showsAllRadios, type StatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { readBoard, readNetworkDevices, readWirelessDevices, type UbusCall } from "../parsers/luci/ubus.ts";
 import * as site from "./luci_site.ts";
-import { optionalUbus, ubus } from "./luci_ubus.ts";
+import { optionalUbus, requireRefusal, ubus } from "./luci_ubus.ts";
 
 const DEVICES: UbusCall = ["luci-rpc", "getNetworkDevices"];
 const RADIOS: UbusCall = ["luci-rpc", "getWirelessDevices"];
@@ -29,13 +29,24 @@ async function requireAccess(node: Node, call: UbusCall): Promise<void> {
   );
 }
 
+/** The interfaces; none when the router shows them to nobody. Throws when a failure leaves none. */
+async function readDevices(node: Node): Promise<InterfaceFacts[]> {
+  // A build with the older luci-app-olsr, which is in Lua, has no grant but has the table.
+  const devices = await optionalUbus(node, { call: DEVICES, read: readNetworkDevices }) ??
+    (await site.olsrInterfaces(node))?.interfaces ?? [];
+  if (devices.length === 0) await requireRefusal(node, DEVICES);
+  return devices;
+}
+
 /** Falter still renders its status page on the server. Without that page, ubus is asked. */
 async function modelAndRadios(
   node: Node,
-  status?: StatusPage,
+  { status, devices }: { status?: StatusPage; devices: InterfaceFacts[] },
 ): Promise<Pick<StatusPage, "model" | "radios">> {
-  if (status?.broken) return { model: status.model, radios: await site.polledRadios(node) };
-  if (status && !status.empty) return status;
+  if (status && (status.broken || !status.empty)) {
+    const polled = showsAllRadios(status, devices) ? [] : await site.polledRadios(node);
+    return { model: status.model, radios: status.radios.concat(polled) };
+  }
   return {
     model: await optionalUbus(node, { call: BOARD, read: readBoard }),
     radios: await optionalUbus(node, { call: RADIOS, read: readWirelessDevices }) ?? [],
@@ -62,17 +73,15 @@ export default {
     await requireAccess(node, DEVICES);
     // The login form has no footer, but the empty shell of the OLSR view has.
     const frame = await site.publicFrame(node) ?? await node.optional(`${site.HOME}/olsr`, readFrame);
-    // A build with the older luci-app-olsr, which is in Lua, has no grant but has the table.
-    const devices = await optionalUbus(node, { call: DEVICES, read: readNetworkDevices }) ??
-      (await site.olsrInterfaces(node))?.interfaces;
+    const devices = await readDevices(node);
     const status = await site.ifPresent(node, site.STATUS, readStatusPage);
-    const { model, radios } = await modelAndRadios(node, status);
+    const { model, radios } = await modelAndRadios(node, { status, devices });
     return {
-      firmware: { type: "LuCI", version: frame?.version },
+      firmware: { type: "LuCI", version: versionOf(frame) },
       hostname: frame?.hostname,
       model,
       location: await hasContactPage(node, status) ? await site.contactLocation(node) : undefined,
-      interfaces: (devices ?? []).concat(radios),
+      interfaces: devices.concat(radios),
     };
   },
 

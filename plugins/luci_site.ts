@@ -1,20 +1,23 @@
 /** What the three plugins for LuCI share: where its pages are, which generation a router runs, and common reads. */
 import type { Facts, InterfaceFacts, Node, Page, TopologyFacts } from "../core/plugin.ts";
+import { jsonWith } from "../parsers/json.ts";
 import { readContactPage } from "../parsers/luci/contact.ts";
-import { type Frame, isCutShort, readFrame } from "../parsers/luci/frame.ts";
+import { type Frame, readFrame } from "../parsers/luci/frame.ts";
 import { type OlsrInterfaces, readOlsrInterfaces } from "../parsers/luci/olsr_interfaces.ts";
 import { readTablePage, type TableName } from "../parsers/luci/olsr_tables.ts";
 import { readRadioPoll } from "../parsers/luci/radios.ts";
 import { leadsToLuci } from "../parsers/luci/start_page.ts";
 import { readStatusJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { buildMesh, type Mesh } from "../parsers/luci/topology.ts";
+import { isCutShort } from "../parsers/markup.ts";
+import { checkEnd } from "./guards.ts";
 
 export const HOME = "/cgi-bin/luci";
 /** The Freifunk module's pages, which need no login. Links are never followed: `status/zeroes` sends 1 GiB. */
 export const PUBLIC = `${HOME}/freifunk`;
 export const STATUS = `${PUBLIC}/status`;
 export const STATUS_JSON = `${PUBLIC}/status.json`;
-const INTERFACES = `${PUBLIC}/olsr/interfaces`;
+export const INTERFACES = `${PUBLIC}/olsr/interfaces`;
 
 export interface Site {
   /** Whether some page can be read without a login. */
@@ -71,12 +74,12 @@ export async function ifPresent<T>(
 
 /** What `status.json` tells, or undefined and a warning. */
 export function statusJson(node: Node): Promise<StatusJson | undefined> {
-  return node.optional(STATUS_JSON, (page) => readStatusJson(page.json()));
+  return node.optional(STATUS_JSON, (page) => readStatusJson(jsonWith(page, ["system", "network"])));
 }
 
 /** The table of olsrd's interfaces, or undefined and a warning. */
 export function olsrInterfaces(node: Node): Promise<OlsrInterfaces | undefined> {
-  return node.optional(INTERFACES, ({ document }) => readOlsrInterfaces(document));
+  return node.optional(INTERFACES, (page) => readOlsrInterfaces(checkEnd(node, page).document));
 }
 
 /** The radios from the JSON that the status page polls, by default where it is from 0.12; or none and a warning. */
@@ -86,7 +89,7 @@ export async function polledRadios(node: Node, path = `${STATUS}?status=1`): Pro
 
 /** The coordinates on the contact page, by default where it is from 0.10. A failure is a warning. */
 export function contactLocation(node: Node, path = `${PUBLIC}/contact`): Promise<Facts["location"]> {
-  return node.optional(path, ({ document }) => readContactPage(document));
+  return node.optional(path, (page) => readContactPage(checkEnd(node, page).document));
 }
 
 /** The mesh's topology, with a warning for each row that could not be read. */
@@ -97,12 +100,10 @@ export function withWarnings(node: Node, { topology, problems }: Mesh): Topology
 
 /** The topology from the pages of 0.8 to 22.03. Throws when there is no table of links. */
 export async function topologyFromPages(node: Node): Promise<TopologyFacts> {
-  const tables = [readTablePage((await node.require(`${PUBLIC}/olsr/topology`)).document, "topology")];
+  const read = (page: Page, name: TableName) => readTablePage(checkEnd(node, page).document, name);
+  const tables = [read(await node.require(`${PUBLIC}/olsr/topology`), "topology")];
   for (const name of ["mid", "hna"] satisfies TableName[]) {
-    const table = await node.optional(
-      `${PUBLIC}/olsr/${name}`,
-      ({ document }) => readTablePage(document, name),
-    );
+    const table = await node.optional(`${PUBLIC}/olsr/${name}`, (page) => read(page, name));
     if (table) tables.push(table);
   }
   return withWarnings(node, buildMesh({ tables }));

@@ -1,14 +1,18 @@
 /** olsrd-status-plugin, the successor of FunkFeuer's EdgeRouter pages. It runs on any Linux. */
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import { hasAddress } from "../parsers/addresses.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
 import { liteStatus, localEnds } from "../parsers/olsrd_status.ts";
+import { requireAddress } from "./guards.ts";
 import { relayedDump } from "./probes.ts";
 
 /** From `ip addr` where the host has that command, else from the links, whose page grows with the mesh. */
 async function interfaces(node: Node): Promise<InterfaceFacts[]> {
   const ipv4 = await node.get("/ipv4").then(({ text }) => ipAddr(text), () => []);
-  if (ipv4.length === 0) return await node.optional("/olsr/links", localEnds) ?? [];
-  return [...ipv4, ...await node.optional("/ipv6", ({ text }) => ipAddr(text)) ?? []];
+  if (hasAddress(ipv4)) return [...ipv4, ...await node.optional("/ipv6", ({ text }) => ipAddr(text)) ?? []];
+  const linked = localEnds(await node.require("/olsr/links"));
+  await requireAddress(node, { interfaces: linked, paths: ["/olsr/links"] });
+  return linked;
 }
 
 export default {

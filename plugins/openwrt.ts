@@ -1,10 +1,12 @@
 /** OpenWrt Kamikaze and early Backfire with the Freifunk module, whose LuCI has no table of interfaces yet. */
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
-import { linkedInterfaces, readLinksPage, readRoutesPage } from "../parsers/luci/neighbours.ts";
+import { versionOf } from "../parsers/luci/frame.ts";
 import { activeInterfaces } from "../parsers/luci/networks.ts";
-import { readStatusTables } from "../parsers/luci/olsr_tables.ts";
+import { readLinksPage, readRoutesPage, readStatusTables } from "../parsers/luci/olsr_tables.ts";
 import { nameOnlyRadio, readStatusForm } from "../parsers/luci/status_form.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
+import { linkedInterfaces } from "../parsers/neighbours.ts";
+import { requireAddress } from "./guards.ts";
 import * as site from "./luci_site.ts";
 
 async function interfacesFromPages(node: Node): Promise<InterfaceFacts[]> {
@@ -28,17 +30,15 @@ export default {
     // It grows with the mesh, but so do the routes, the only other place that names an interface.
     const json = await site.statusJson(node);
     const known = json?.linked ?? await interfacesFromPages(node);
-    const interfaces = activeInterfaces(json?.networks ?? [], { known, answered: node.address }).concat(
-      known,
-    );
+    const active = activeInterfaces(json?.networks ?? [], { known, answered: node.address });
+    const interfaces = active.concat(known, json?.radios ?? []);
+    if (!json) await requireAddress(node, { interfaces, paths: [site.STATUS_JSON] });
 
     return {
-      firmware: { type: "OpenWRT", version: frame?.version },
+      firmware: { type: "OpenWRT", version: versionOf(frame, json?.release) },
       hostname: frame?.hostname ?? json?.hostname,
       location: json ? json.location : await site.contactLocation(node, `${site.PUBLIC}/index/contact`),
-      interfaces: interfaces.concat(
-        json?.radios.length ? json.radios : nameOnlyRadio(settings ?? [], interfaces),
-      ),
+      interfaces: interfaces.concat(nameOnlyRadio(settings ?? [], interfaces)),
     };
   },
 

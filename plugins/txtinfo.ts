@@ -1,5 +1,6 @@
 /** A bare olsrd with its txtinfo plugin. From 0.6.1 on, every version understands paths of three letters. */
 import type { Plugin } from "../core/plugin.ts";
+import { hasAddress } from "../parsers/addresses.ts";
 import { isTxtinfoReply, txtinfoInterfaces } from "../parsers/olsrd/txtinfo.ts";
 import { olsrdVersion } from "../parsers/olsrd/version.ts";
 import { mayAskOlsrd, TXTINFO } from "./probes.ts";
@@ -18,6 +19,7 @@ export default {
     if (!interfaces) {
       return { firmware: { type: "OLSR" }, warnings: ["txtinfo before 0.6.1 lists no interfaces"] };
     }
+    if (!hasAddress(interfaces)) node.fail("parse", "txtinfo's table of interfaces has no address");
     const versionAt = (path: string) => node.optional(path, ({ text }) => olsrdVersion(text), TXTINFO);
     // Before 0.6.3, only the head of the configuration names the version.
     return {

@@ -4,11 +4,14 @@ import { refreshPath, resolve } from "../forward.ts";
 import { ownText, title } from "../markup.ts";
 import { capture } from "../words.ts";
 
+/** The sentence on the start page of Opennet, and of the first Freifunk versions. */
+const GREETING = /(?:Opennet|Freifunk)-(?:OpenVPN )?Firmware[^<>]{0,40}?\sVersion\s{1,8}(\d[^\s<]*)/i;
+
 /** Whether `page` is the firmware's start page, or the refresh to it that Fonera and Opennet have on `/`. */
 export function isStartPage(page: Page): boolean {
   // Freifunk Dresden, which runs no OLSR, kept the menu's heading but not these names of pages.
   if (!page.text.includes("cgi-bin-")) return false;
-  return /<big\b[^<>]{0,200}\bclass=["']?plugin\b/i.test(page.text) ||
+  return /<big\b[^<>]{0,200}\bclass=["']?plugin\b/i.test(page.text) || GREETING.test(page.text) ||
     refreshPath(page) === "/cgi-bin-index.html";
 }
 
@@ -24,8 +27,8 @@ export function statusLink(page: Page): string | undefined {
 
 /** The host name in the title. Opennet has its own name in that place. */
 export function hostname(page: Page): string | undefined {
-  const name = capture(title(page.document), /^(\S+) -(?: |$)/);
-  return /^(?:opennet(?:\.firmware)?|freifunk\.net)$/i.test(name ?? "") ? undefined : name;
+  const name = capture(title(page.document), /^(?!- )(.+?) -(?: |$)/);
+  return /^(?:opennet(?:\.firmware| rostock)?|freifunk\.net)$/i.test(name ?? "") ? undefined : name;
 }
 
 /** Where versions stand, the most exact first. */
@@ -39,7 +42,7 @@ const VERSIONS: ((page: Page) => string | undefined)[] = [
       capture(ownText(element), element.tagName === "SMALL" ? /^(v?1\.\d.*)/ : /^((?:v|Fonera-)1\.\d.*)/)
     ).find(Boolean),
   ({ text }) => capture(text, />\s{0,8}Firmware:(?:\s|&nbsp;){1,8}([^\s<]+)/),
-  ({ text }) => capture(text, /Opennet-Firmware[^<>]{0,40}?\sVersion\s{1,8}([^\s<]+)/i),
+  ({ text }) => capture(text, GREETING),
 ];
 
 /** The firmware's version, wherever the page shows it. */

@@ -11,7 +11,8 @@ export function wlStatus(cell: string): WlanFacts {
   const text = cell.replace(SSID, "");
   return compact({
     ssid: capture(cell, SSID),
-    mode: capture(text, /\bMod(?:e|us): ?(Ad[ -]?Hoc|\w+)/i),
+    // Opennet joins two words to get `AdHoc`, which makes the others `ManagedRSSI:`.
+    mode: capture(text, /\bMod(?:e|us): ?(Ad[ -]?Hoc|\w+)/i)?.replace(/RSSI$/, ""),
     // Newer builds add the side band, as in `8l`.
     channel: capture(text, /\b(?:Channel|Kanal): ?(\d+)/),
     bssid: capture(text, /\bBSSID: ?([0-9A-Fa-f:]{17})/),

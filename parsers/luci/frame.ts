@@ -10,8 +10,10 @@ export type Generation = "forms" | "templates" | "client";
 export interface Frame {
   generation: Generation;
   hostname?: string;
-  /** The firmware's release and LuCI's version, as in `OpenWrt Backfire 10.03.1 / Luci 0.10.0`. */
-  version?: string;
+  /** The firmware's release, such as `OpenWrt Backfire 10.03.1`. */
+  release?: string;
+  /** LuCI's own version. */
+  luci?: string;
   /** Whether the page is the login form. */
   login: boolean;
   /** Whether this LuCI is known to get olsrd's tables from txtinfo, as it did up to 0.11. */
@@ -64,9 +66,13 @@ function generationOf(html: string, luci: string): Generation {
   return html.includes('id="cbi-system"') || /^v?0\.[89]\b/.test(luci) ? "forms" : "templates";
 }
 
-/** Whether the page ends before its footer, as it does in older versions when a template fails. */
-export function isCutShort(html: string): boolean {
-  return !html.includes("</html>");
+/**
+ * The firmware's release and LuCI's version, as in `OpenWrt Backfire 10.03.1 / Luci 0.10.0`.
+ * Some themes show no release, and then the one from `elsewhere` is taken.
+ */
+export function versionOf(frame: Frame | undefined, elsewhere?: string): string | undefined {
+  const parts = [frame?.release ?? tidy(elsewhere), frame?.luci && `Luci ${frame.luci}`];
+  return parts.filter(Boolean).join(" / ") || undefined;
 }
 
 /** What the page's frame tells, or undefined when the page is not LuCI's. */
@@ -81,7 +87,8 @@ export function readFrame(page: Pick<Page, "text" | "document">): Frame | undefi
   return {
     generation: generationOf(html, luci ?? ""),
     hostname,
-    version: [release, luci && `Luci ${luci}`].filter(Boolean).join(" / ") || undefined,
+    release,
+    luci,
     login: /name=["'](?:luci_)?password["']/.test(html),
     txtinfo: /^v?(?:0\.(?:\d|1[01])\b|trunk\+svn)/.test(luci ?? ""),
     scripted: html.includes("/luci.js"),

@@ -47,12 +47,17 @@ export function activeInterfaces(
   networks: Network[],
   { known, answered }: { known: InterfaceFacts[]; answered: string },
 ): InterfaceFacts[] {
-  const owners = new Map(
-    known.flatMap(({ name, addresses }) => (addresses ?? []).map(({ ip }) => [normaliseIp(ip), name])),
+  const held = known.flatMap(({ name, addresses }) =>
+    (addresses ?? []).map(({ ip }) => [normaliseIp(ip), name] as const)
   );
+  const owners = new Map(held);
+  // Meshes often put one address on several interfaces.
+  const pairs = new Set(held.map(([ip, name]) => `${name} ${ip}`));
   const reached = normaliseIp(answered);
   return networks.flatMap(({ device, wireless, up, addresses }): InterfaceFacts[] => {
-    const owner = addresses.map(({ ip }) => owners.get(ip)).find(Boolean);
+    const owner = addresses.some(({ ip }) => pairs.has(`${device} ${ip}`))
+      ? device
+      : addresses.map(({ ip }) => owners.get(ip)).find(Boolean);
     if (owner) return [{ name: owner, addresses }];
     const active = addresses.some(({ ip }) => up || ip === reached);
     return active && device ? [{ name: device, wireless, addresses }] : [];

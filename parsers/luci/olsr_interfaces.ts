@@ -1,5 +1,5 @@
 /** The page `olsr/interfaces`, of LuCI 0.10 and later. */
-import { isIp } from "../../core/address.ts";
+import { isIp, isIpv6 } from "../../core/address.ts";
 import { NodeError } from "../../core/errors.ts";
 import type { Element, InterfaceFacts } from "../../core/plugin.ts";
 import { linkMtu } from "../../core/olsrd_mtu.ts";
@@ -24,7 +24,9 @@ function interfaceOf({ cells }: Row): InterfaceFacts[] {
   const [name, , payload, wlan = "", ip, prefix, broadcast] = cells.slice(-COLUMNS);
   if (!name || !isIp(ip)) return [];
   const wireless = YES.test(wlan) ? true : NO.test(wlan) ? false : undefined;
-  return [{ name, mtu: linkMtu(payload, ip), wireless, addresses: [{ ip, prefix, broadcast }] }];
+  // The mask is IPv4's, which from olsrd 0.9.5 is all zeros in a row for IPv6.
+  const address = isIpv6(ip) ? { ip } : { ip, prefix, broadcast };
+  return [{ name, mtu: linkMtu(payload, ip), wireless, addresses: [address] }];
 }
 
 /** The interfaces that olsrd runs on. Throws a `parse` error when the page has no such table. */

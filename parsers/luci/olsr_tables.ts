@@ -1,8 +1,9 @@
-/** olsrd's tables Topology, MID and HNA as LuCI shows them, brought back to the form that olsrd gave them. */
+/** olsrd's tables as LuCI shows them, brought back to the form that olsrd gave them. */
 import { NodeError } from "../../core/errors.ts";
 import type { Element } from "../../core/plugin.ts";
 import type { Table } from "../../core/topology/tables.ts";
 import { asArray, asObject, asText } from "../../core/values.ts";
+import type { AboutNeighbour } from "../neighbours.ts";
 import { tableRows } from "./table.ts";
 
 export type TableName = "topology" | "mid" | "hna";
@@ -39,6 +40,16 @@ export function readTablePage(document: Element, name: TableName): Table {
   const rows = all.filter(({ headed }) => !headed).map(({ cells }) => cells);
   // The heading is not passed on: 0.8 and 0.9 write ILQ above the NLQ column, and olsrd's ILQ means otherwise.
   return table(name, name === "topology" ? withTrueCosts(rows) : rows);
+}
+
+/** The local address of each link on the page `olsr` of 0.8 and 0.9. */
+export function readLinksPage(document: Element): AboutNeighbour[] {
+  return tableRows(document).map(({ cells: [neighbour, local] }) => [neighbour, local]);
+}
+
+/** The device of each next hop on the page `olsr/routes` of 0.8 and 0.9. */
+export function readRoutesPage(document: Element): AboutNeighbour[] {
+  return tableRows(document).map(({ cells: [, gateway, device] }) => [gateway, device]);
 }
 
 /** The columns of each table in olsrd's order, as it has spelled them from 0.5.6 and before. */

@@ -18,8 +18,20 @@ export function readStatusForm(document: Element): WlanFacts[] {
   }));
 }
 
-/** The settings with their interface, where only one is possible: one radio, and one name that suits it. */
+/**
+ * The settings with their interface, where only one is possible: of the radios that no entry of `interfaces`
+ * describes yet, there is one on the page, and one name that suits it.
+ */
 export function nameOnlyRadio(settings: WlanFacts[], interfaces: InterfaceFacts[]): InterfaceFacts[] {
-  const [name, other] = new Set(interfaces.map(({ name }) => name).filter(isRadioName));
-  return name && !other && settings.length === 1 ? [{ name, wlan: settings[0] }] : [];
+  const described = interfaces.filter(({ wlan }) => wlan);
+  const key = (wlan?: WlanFacts | null) => `${wlan?.channel} ${wlan?.ssid}`;
+  const [named, taken] = [
+    new Set(described.map(({ name }) => name)),
+    new Set(described.map(({ wlan }) => key(wlan))),
+  ];
+  const [name, otherName] = new Set(
+    interfaces.map(({ name }) => name).filter((name) => isRadioName(name) && !named.has(name)),
+  );
+  const [wlan, otherWlan] = settings.filter((wlan) => !taken.has(key(wlan)));
+  return name && wlan && !otherName && !otherWlan ? [{ name, wlan }] : [];
 }

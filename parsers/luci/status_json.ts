@@ -1,8 +1,8 @@
 /** `status.json` and `owm.json`. Both also hold contact details and Wi-Fi keys, so fields are picked by name. */
 import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
 import { asArray, asObject, asText } from "../../core/values.ts";
+import { type AboutNeighbour, linkedInterfaces } from "../neighbours.ts";
 import { readCoordinates } from "./contact.ts";
-import { type ByNeighbour, linkedInterfaces } from "./neighbours.ts";
 import { type Network, readNetwork } from "./networks.ts";
 
 export interface Summary {
@@ -14,6 +14,7 @@ export interface Summary {
 }
 
 export interface StatusJson extends Summary {
+  release?: string;
   /** Only those that have the same name as their network, and only in 0.8 and 0.9 with their readings. */
   radios: InterfaceFacts[];
   /** The interfaces that have a neighbour; up to 0.11, which includes olsrd's tables. */
@@ -61,20 +62,19 @@ function radiosOf(wireless: Record<string, unknown>): InterfaceFacts[] {
 }
 
 /** Two columns of one of txtinfo's tables. Before olsrd 0.5.6 some headings were spelled otherwise. */
-function columns(table: unknown, { key, value }: { key: string[]; value: string }): ByNeighbour {
-  return new Map(
-    asArray(table).map(asObject).map((row) => [
-      key.map((heading) => asText(row[heading])).find(Boolean),
-      asText(row[value])?.trim(),
-    ]),
-  );
+function columns(table: unknown, { key, value }: { key: string[]; value: string }): AboutNeighbour[] {
+  return asArray(table).map(asObject).map((row) => [
+    key.map((heading) => asText(row[heading])).find(Boolean),
+    asText(row[value])?.trim(),
+  ]);
 }
 
 /** What `freifunk/status.json` tells. Never throws. */
 export function readStatusJson(reply: unknown): StatusJson {
-  const { system, geo, freifunk, network, wireless, olsrd } = asObject(reply);
+  const { system, firmware, geo, freifunk, network, wireless, olsrd } = asObject(reply);
   const { Links, Routes } = asObject(olsrd);
   return {
+    release: asText(asObject(firmware).distversion),
     hostname: asText(asObject(system).hostname),
     model: modelOf(system),
     location: position(geo) ?? readCoordinates(asText(asObject(asObject(freifunk).contact).geo) ?? ""),

@@ -1,8 +1,8 @@
 /** The public status page, of LuCI 0.10 and later. */
 import { NodeError } from "../../core/errors.ts";
 import type { Element, InterfaceFacts, Page } from "../../core/plugin.ts";
+import { isCutShort } from "../markup.ts";
 import { capture } from "../words.ts";
-import { isCutShort } from "./frame.ts";
 import { radio } from "./radios.ts";
 
 export interface StatusPage {
@@ -15,6 +15,7 @@ export interface StatusPage {
 }
 
 const RADIO_CELL = /-(ssid|bssid|channel|mode|signal)$/;
+const SSID_CELL = /\bid="([^"<>\s]{1,32})-ssid">(.{0,200}?)<\/(?:td|div)>/g;
 
 /**
  * The box starts with the model and the chip; from 15.05 with the chip and the model. The labels are
@@ -32,8 +33,19 @@ function levelsOf(cell: Element): Record<string, unknown> {
   return { signal: capture(title, /Signal: (-?\d+)/), noise: capture(title, /Noise: (-?\d+)/) };
 }
 
+/** SSIDs are not escaped, so an HTML parser would drop `<x>` and turn `&copy` into a sign. */
+function rawSsids(html: string): Map<string | undefined, string | undefined> {
+  // A build that does escape them writes numbers, and those are left to the parser.
+  return new Map(
+    Array.from(
+      html.matchAll(SSID_CELL),
+      ([, name, ssid]) => [name, /&#\d+;/.test(ssid ?? "") ? undefined : ssid],
+    ),
+  );
+}
+
 /** The cells have ids such as `wlan0-ssid`, in every language; the column with the name is `N/A` in 0.12. */
-function radiosOf(document: Element): InterfaceFacts[] {
+function radiosOf(document: Element, html: string): InterfaceFacts[] {
   const radios = new Map<string, Record<string, unknown>>();
   for (const cell of document.querySelectorAll("td[id], .td[id]")) {
     const match = RADIO_CELL.exec(cell.getAttribute("id") ?? "");
@@ -43,7 +55,10 @@ function radiosOf(document: Element): InterfaceFacts[] {
     const value = field === "signal" ? levelsOf(cell) : { [field]: cell.textContent };
     radios.set(name, { ...radios.get(name), ...value });
   }
-  return [...radios].flatMap(([name, fields]) => radio(name, fields));
+  const ssids = rawSsids(html);
+  return [...radios].flatMap(([name, fields]) =>
+    radio(name, { ...fields, ssid: ssids.get(name) ?? fields.ssid })
+  );
 }
 
 /** The model and the radios. Throws a `parse` error when this is another page. */
@@ -52,8 +67,15 @@ export function readStatusPage({ text, document }: Pick<Page, "text" | "document
   if (!memory && !document.querySelector("#view")) throw new NodeError("parse", "not LuCI's status page");
   return {
     model: memory ? modelOf(memory) : undefined,
-    radios: radiosOf(document),
+    radios: radiosOf(document, text),
     broken: text.includes("Failed to execute template") || isCutShort(text),
     empty: !memory,
   };
+}
+
+/** Whether the page has a row for each radio among `interfaces`. Later versions leave out one that hears nobody. */
+export function showsAllRadios(page: StatusPage | undefined, interfaces: InterfaceFacts[]): boolean {
+  if (!page || page.broken) return false;
+  const shown = new Set(page.radios.map(({ name }) => name));
+  return interfaces.every(({ name, wireless, up }) => !wireless || up === false || shown.has(name));
 }

@@ -25,6 +25,12 @@ export function ubusResult(reply: unknown): Record<string, unknown> {
   );
 }
 
+/** Whether the reply is "Access denied" or "Object not found", as it is without luci-app-olsr. */
+export function isRefusal(reply: unknown): boolean {
+  const { code } = asObject(asObject(reply).error);
+  return code === -32002 || code === -32000;
+}
+
 function addressesOf(list: unknown): AddressFacts[] {
   return asArray(list).map(asObject).flatMap(({ address, netmask, broadcast }) =>
     isIp(address) ? [{ ip: address, prefix: asText(netmask), broadcast: asText(broadcast) }] : []

@@ -47,3 +47,18 @@ eth0:1: flags=4163<UP,BROADCAST,RUNNING,MULTICAST>  mtu 1500
 eth1: flags=4098<BROADCAST,MULTICAST>  mtu 1500`;
   assert.deepEqual(recorded(ifconfig(text)), [ETH0, { name: "eth1", up: false, mtu: 1500, addresses: [] }]);
 });
+
+Deno.test("translated, BSD and negative-flag forms keep each address with its interface", () => {
+  const text = `eth0  Link encap:Ethernet
+  inet6-Adresse: fe80::1/64 Gültigkeitsbereich:Verbindung
+eth1  Lien encap:Ethernet
+  inet adr:192.0.2.1  Masque:255.255.255.0
+  adr inet6: fe80::2/64 Scope:Lien
+em0: flags=-28605<UP,DYNAMIC> mtu 1500
+  inet 198.51.100.1 netmask 0xffffff00`;
+  assert.deepEqual(ifconfig(text).map(({ name, addresses }) => [name, addresses]), [
+    ["eth0", [{ ip: "fe80::1", prefix: "64" }]],
+    ["eth1", [{ ip: "192.0.2.1", prefix: "255.255.255.0" }, { ip: "fe80::2", prefix: "64" }]],
+    ["em0", [{ ip: "198.51.100.1", prefix: "255.255.255.0" }]],
+  ]);
+});

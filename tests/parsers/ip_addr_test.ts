@@ -54,3 +54,16 @@ Deno.test("ip addr without its flags, as textContent gives it, leaves the state 
     { name: "eth0.2", index: 2, mtu: 1500, addresses: [] },
   ]);
 });
+
+Deno.test("the one-line form of `ip -o` is read", () => {
+  const text = "2: eth0: <UP> mtu 1500\\    link/ether 02:00:00:00:00:01 brd ff:ff:ff:ff:ff:ff\n" +
+    "3: eth1    inet 192.0.2.1/24 scope global eth1\\       valid_lft forever\n";
+  assert.deepEqual(
+    ipAddr(text).map(({ name, mac, addresses }) => [name, mac, addresses]),
+    [["eth0", "02:00:00:00:00:01", []], ["eth1", undefined, [{
+      ip: "192.0.2.1",
+      prefix: "24",
+      scope: "global",
+    }]]],
+  );
+});

@@ -47,3 +47,11 @@ Deno.test("a /login.cgi is AirOS's only with its query or its name", () => {
   assert.deepEqual(replies.map(isAirosLogin), [true, true]);
   assert.deepEqual([redirect("/login.cgi"), page(form)].map(isAirosLogin), [false, false]);
 });
+
+Deno.test("a neighbour outside its device's networks shows that the device has a further address", () => {
+  const complete = (route: string) =>
+    routeInterfaces(`10.0.0.0/24 dev eth0 scope link src 10.0.0.1\n${route}`, "10.0.0.1").complete;
+  assert.ok(complete("192.0.2.9 via 10.0.0.2 dev eth0 metric 2"));
+  assert.ok(!complete("192.0.2.9 via 192.0.2.8 dev eth0 metric 2 onlink"));
+  assert.ok(!complete("192.0.2.8 dev eth0 scope link metric 2"));
+});

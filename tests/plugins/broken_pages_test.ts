@@ -74,3 +74,10 @@ Deno.test("Freifunk is found behind a start page of its owner's", async () => {
   });
   assert.equal(record.status === "ok" && record.hostname, "brunnenmarkt");
 });
+
+Deno.test("Opennet before 0.11ipkg-10 has its version on / itself", async () => {
+  const body = '<A HREF="cgi-bin-status.html">Status</A><b>Opennet-Firmware Paket Version 0.10ipkg-1 "x"</b>';
+  const { record, requests } = await visitFixture("freifunk-opennet", { replies: { "/": { body } } });
+  assert.equal(record.status === "ok" && record.firmware.version, "0.10ipkg-1");
+  assert.deepEqual(requests, ["/", "/cgi-bin-status.html"]);
+});

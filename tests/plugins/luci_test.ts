@@ -132,7 +132,7 @@ Deno.test("when ubus refuses, the table of interfaces is read instead", async ()
   const cells = ["mesh", "eth0", "up", "1472", "no", "192.0.2.19", "", ""].map((cell) => `<td>${cell}</td>`);
   const record = await router("luci-2305-falter", {
     "/ubus/": '{"error":{"code":-32002,"message":"Access denied"}}',
-    "olsr/interfaces": `<table><tr>${cells.join("")}</tr></table>`,
+    "olsr/interfaces": `<table><tr>${cells.join("")}</tr></table></html>`,
   }).read();
   assert.deepEqual(addresses(record), ["eth0 192.0.2.19"]);
   assert.deepEqual(record.warnings, ["ubus luci-rpc getNetworkDevices: Access denied"]);
@@ -185,4 +185,48 @@ Deno.test("a failing MID or HNA page is a warning, and a failing page of links a
 
 Deno.test("a login-only LuCI gives no topology, and says why", async () => {
   await assert.rejects(router("luci-login-2305").topology(), /without a login/);
+});
+
+Deno.test("when no page gives an address, the error is that of the page that should have", async () => {
+  assert.equal(await router("backfire-1701", { "status.json": null }).errorKind(), "unreachable");
+  assert.equal(await router("backfire-1701", { "status.json": "{}" }).errorKind(), "parse");
+  assert.equal(await router("luci-2305-falter", { "/ubus/": 500 }).errorKind(), "http");
+});
+
+Deno.test("a build that grants no ubus call is still read, with a warning", async () => {
+  const record = await router("luci-2305-falter", { "/ubus/": '{"error":{"code":-32002}}' }).read();
+  assert.ok(record.hostname && record.location && record.warnings);
+});
+
+for (const name of ["backfire-012", "luci-2305-falter"]) {
+  Deno.test(`a radio of ${name} that the status page leaves out is polled`, async () => {
+    const radio = (await router(name).read()).interfaces.find(({ wlan }) => wlan)?.name;
+    const record = await router(name, {
+      "status": (body) => body.replaceAll(`id="${radio}-`, 'lang="'),
+      "status?status=1": JSON.stringify([{ id: radio, ssid: "alone" }]),
+    }).read();
+    assert.deepEqual(record.interfaces.find(({ name }) => name === radio)?.wlan, { ssid: "alone" });
+  });
+}
+
+Deno.test("an SSID is read as the page has it, which is not escaped", async () => {
+  for (const [shown, ssid] of [["a&copy <b>", "a&copy <b>"], ["a&#38;b", "a&b"]]) {
+    const status = (body: string) => body.replace(/(?<=id="wlan0-ssid">)[^<]*/, shown!);
+    assert.equal((await router("backfire-010", { status }).read()).interfaces[0]?.wlan?.ssid, ssid);
+  }
+});
+
+Deno.test("status.json gives the release that a theme does not show", async () => {
+  const record = await router("backfire-012", {
+    "status": (body) => body.replaceAll("OpenWrt Barrier Breaker 14.07", ""),
+    "status.json": '{"system":{},"firmware":{"distversion":"Own 1"}}',
+  }).read();
+  assert.equal(record.firmware.version, "Own 1 / Luci 0.12+svn-r10530");
+});
+
+Deno.test("a table that is cut short is a warning", async () => {
+  const cut = (body: string) => body.slice(0, body.lastIndexOf("<tr"));
+  const site = router("backfire-010", { "olsr/interfaces": cut, "olsr/topology": cut });
+  assert.match((await site.read()).warnings?.join() ?? "", /interfaces is cut short/);
+  assert.match((await site.topology()).problems.join(), /topology is cut short/);
 });

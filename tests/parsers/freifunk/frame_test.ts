@@ -18,12 +18,14 @@ Deno.test("a title that names the firmware gives no host name", () => {
   const titles = [
     "dach - Status - OLSR",
     "opennet-7 - ",
+    "Dach Nord - Status",
+    " - Status - OLSR",
     "opennet.firmware - Status",
     "Opennet Rostock - Hallo!",
   ];
   assert.deepEqual(
     titles.map((title) => hostname(page(`<TITLE>${title}</TITLE>`))),
-    ["dach", "opennet-7", undefined, undefined],
+    ["dach", "opennet-7", "Dach Nord", undefined, undefined, undefined],
   );
 });
 

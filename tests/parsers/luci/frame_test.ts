@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFrame } from "../../../parsers/luci/frame.ts";
+import { readFrame, versionOf } from "../../../parsers/luci/frame.ts";
 import { leadsToLuci } from "../../../parsers/luci/start_page.ts";
 import { page } from "./page.ts";
 
@@ -38,7 +38,7 @@ const VERSIONS: Record<string, [body: string, version: string | undefined]> = {
 
 for (const [where, [body, version]] of Object.entries(VERSIONS)) {
   Deno.test(`the version is read when the release is ${where}`, () => {
-    assert.equal(readFrame(page(`<title>roof - LuCI</title>${body}`))?.version, version);
+    assert.equal(versionOf(readFrame(page(`<title>roof - LuCI</title>${body}`))), version);
   });
 }
 

@@ -1,0 +1,24 @@
+/** What keeps a visit that went wrong from passing for a good one. This file is no plugin. */
+import type { InterfaceFacts, Node, Page } from "../core/plugin.ts";
+import { hasAddress } from "../parsers/addresses.ts";
+import { isCutShort } from "../parsers/markup.ts";
+
+/**
+ * Ends the visit unless `interfaces` have an address, since an `ok` record would replace the last good one in
+ * a merge. The error is that of the first of `paths` that failed, or else a `parse` error. The paths must have
+ * been asked for, so that this costs no request.
+ */
+export async function requireAddress(
+  node: Node,
+  { interfaces, paths }: { interfaces: InterfaceFacts[]; paths: string[] },
+): Promise<void> {
+  if (hasAddress(interfaces)) return;
+  for (const path of paths) await node.require(path);
+  node.fail("parse", `no address of the router in ${paths.join(" or ")}`);
+}
+
+/** The HTML page, with a warning for the node if it ends too early. */
+export function checkEnd(node: Node, page: Page): Page {
+  if (isCutShort(page.text)) node.warn(`${new URL(page.url).pathname} is cut short`);
+  return page;
+}
