@@ -13,7 +13,7 @@ import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openTopology } from "./inputs.ts";
 import { printNodes } from "./listing.ts";
-import { deliver, note, printLines, warn } from "./output.ts";
+import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
 import { formatDuration, summaryLines } from "./progress.ts";
 import { assertAnswered, visitAll } from "./visit_all.ts";
 import { DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
@@ -44,6 +44,9 @@ async function plan(flags: Flags, visits: Visits): Promise<{ topology?: Topology
   // Recordings name their own routers, so a replay needs no topology.
   const recorded = flags.olsrFile ? undefined : visits.recordings?.map(({ address }) => address);
   const loaded = recorded ? undefined : await openTopology(flags.olsrFile ?? [DEFAULT_SOURCE], visits);
+  if (loaded && !loaded.formats.includes("dump")) {
+    assertNoInput(flags.dump, flags.olsrFile ?? [DEFAULT_SOURCE]);
+  }
   const { addresses, total, skipped } = selectTargets(loaded ? linkEnds(loaded.topology) : recorded ?? [], {
     include,
     exclude,

@@ -1,4 +1,5 @@
 /** Data goes to standard output; progress and messages go to standard error. */
+import { resolve } from "node:path";
 import process from "node:process";
 import { causeOf, codeOf, SpiderError, UsageError } from "../core/errors.ts";
 import {
@@ -6,6 +7,7 @@ import {
   type Content,
   isSameFile,
   isStandardStream,
+  isStream,
   partsOf,
   writeOutput,
 } from "../core/files.ts";
@@ -49,12 +51,20 @@ export async function deliver(path: string, content: Content): Promise<void> {
   else writeOutput(path, content);
 }
 
-/** Throws now what `deliver` would throw later, if a destination cannot be written. */
+/** Throws now what `deliver` would throw later, if a destination cannot be written, or is named twice. */
 export function assertDeliverable(paths: (string | undefined)[]): void {
-  for (const path of paths) if (path !== undefined && !isStandardStream(path)) assertWritable(path);
+  const files = paths.flatMap((path) =>
+    path === undefined || isStandardStream(path) || isStream(path) ? [] : [path]
+  );
+  files.forEach((path, index) => {
+    if (files.slice(0, index).some((other) => resolve(other) === resolve(path))) {
+      throw new UsageError(`two results would be written to ${path}; give each a name of its own`);
+    }
+    assertWritable(path);
+  });
 }
 
-/** Throws a `UsageError` when writing `output`, which is not a dump, would destroy one of the inputs. */
+/** Throws a `UsageError` when writing `output` would destroy one of the inputs. */
 export function assertNoInput(output: string | undefined, inputs: string[]): void {
   if (output !== undefined && inputs.some((input) => isSameFile(input, output))) {
     throw new UsageError(`the result would replace its own input ${output}; give it another name`);

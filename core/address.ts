@@ -47,12 +47,18 @@ export function normaliseNetwork(text: string): string | undefined {
   return length === undefined ? undefined : `${ip}/${length}`;
 }
 
+/** A connection to ::ffff:192.0.2.1 ends at 192.0.2.1. */
+function reached(ip: Ip): Ip {
+  return ip instanceof ipaddr.IPv6 && ip.isIPv4MappedAddress() ? ip.toIPv4Address() : ip;
+}
+
 /** A test of whether an address lies in `network`, which must be normalised. */
 export function inNetwork(network: string): (ip: string) => boolean {
   const range = ipaddr.parseCIDR(network);
   return (ip) => {
     const parsed = parseIp(ip);
-    return parsed?.kind() === range[0].kind() && parsed.match(range);
+    return !!parsed &&
+      [parsed, reached(parsed)].some((form) => form.kind() === range[0].kind() && form.match(range));
   };
 }
 
@@ -71,12 +77,7 @@ const KINDS: Record<string, AddressKind> = {
 /** The kind of an address, or undefined when `ip` is none. Private is RFC 1918 and fc00::/7. */
 export function addressKind(ip: string): AddressKind | undefined {
   const parsed = parseIp(ip);
-  if (!parsed) return undefined;
-  // A connection to ::ffff:127.0.0.1 ends at 127.0.0.1.
-  const reached = parsed instanceof ipaddr.IPv6 && parsed.isIPv4MappedAddress()
-    ? parsed.toIPv4Address()
-    : parsed;
-  return KINDS[reached.range()] ?? "public";
+  return parsed && (KINDS[reached(parsed).range()] ?? "public");
 }
 
 function sortKey(id: string): string {

@@ -13,8 +13,13 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 
 /** Decodes Windows-1252, which is what pages that declare ISO-8859-1 mean. */
 export function decodeLatin(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString("latin1")
-    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+  const latin1 = asBuffer(bytes).toString("latin1");
+  if (!/[\x80-\x9f]/.test(latin1)) return latin1;
+  const utf16 = Buffer.alloc(2 * bytes.length);
+  bytes.forEach((byte, at) => {
+    utf16.writeUInt16LE(byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte, 2 * at);
+  });
+  return utf16.toString("utf16le");
 }
 
 function decodeUtf8(bytes: Uint8Array, otherwise: (bytes: Uint8Array) => string): string {

@@ -30,6 +30,11 @@ export async function readNode(target: Target, options: ReadOptions): Promise<No
       const plugin = await visit.claimant();
       options.onClaim?.(plugin);
       return await readRouter(visit, plugin);
+    } catch (error) {
+      // A router that has sent one page and then fails, or points to a closed port, was reached all the same.
+      const wasReached = error instanceof NodeError && error.kind === "unreachable" &&
+        visit.session.hasAnswered;
+      throw wasReached ? new NodeError("http", `it answered at first, then: ${error.message}`) : error;
     } finally {
       for (const path of options.fetch ?? []) await visit.node.get(path).catch(() => {});
     }

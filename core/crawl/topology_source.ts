@@ -1,6 +1,6 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
 import { addressKind, normaliseIp } from "../address.ts";
-import { isJournal } from "../dump/journal.ts";
+import { claimsOurFormat } from "../dump/json.ts";
 import { looksPickled, parseDump } from "../dump/read.ts";
 import { causeOf, SpiderError, UsageError, withContext } from "../errors.ts";
 import { inputName, readInput, unpack } from "../files.ts";
@@ -41,7 +41,7 @@ const DEFAULT_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "tcp
 function readBytes(bytes: Uint8Array): Reading {
   if (!looksPickled(bytes)) {
     const text = decodeFile(bytes);
-    if (!isJournal(text) && !/"format"\s*:\s*"olsr-spider"/.test(text)) return readTopology(text);
+    if (!claimsOurFormat(text)) return readTopology(text);
   }
   const { topology } = parseDump(bytes);
   if (!topology) throw new SpiderError("it is a dump that holds no topology");
@@ -56,11 +56,10 @@ async function askPlugin(visit: Visit): Promise<Reading> {
     throw new SpiderError(`its firmware (plugin ${plugin.name}) shows no topology; try tcp://HOST:2006`);
   }
   const result = await visit.ask(plugin, () => plugin.topology?.(visit.node));
-  const reading = withContext(
+  return withContext(
     `plugin ${plugin.name}`,
     () => typeof result === "string" ? readTopology(result) : acceptTopology(result, `plugin ${plugin.name}`),
   );
-  return { ...reading, problems: [...reading.problems, ...visit.warnings] };
 }
 
 async function askHost(visit: Visit, url: URL): Promise<Reading> {
@@ -106,7 +105,10 @@ async function loadOne(source: string, options: VisitOptions): Promise<Reading &
     const reading = await Visit.run({ address, port, tls: url.protocol === "https:" }, {
       ...options,
       limit: LIMITS.topology,
-      work: (visit) => askHost(visit, url),
+      async work(visit) {
+        const reading = await askHost(visit, url);
+        return { ...reading, problems: [...reading.problems, ...visit.warnings] };
+      },
     });
     return { ...reading, isRemote: address !== "localhost" && addressKind(address) !== "loopback" };
   } catch (error) {

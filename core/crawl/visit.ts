@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, NodeError } from "../errors.ts";
 import { Deadline } from "../net/deadline.ts";
 import { type Exchange, Session } from "../net/session.ts";
-import type { Network } from "../net/transport.ts";
+import type { Transports } from "../net/transport.ts";
 import type { Node, Plugin, Readers } from "../plugin.ts";
 import { createNode, requireSuccess } from "./node.ts";
 
@@ -18,7 +18,7 @@ export interface VisitOptions {
   /** In the order in which they are asked. */
   plugins: Plugin[];
   readers: Readers;
-  network: Network;
+  network: Transports;
   /** Seconds for all work on the node. */
   timeout: number;
   thorough: boolean;
@@ -35,7 +35,8 @@ export interface VisitOptions {
 export class Visit {
   readonly node: Node;
   readonly session: Session;
-  warnings: string[] = [];
+  #warnings: string[] = [];
+  readonly #cutOff: string[] = [];
   readonly #options: VisitOptions;
   readonly #deadline: Deadline;
   readonly #exchanges: Exchange[] = [];
@@ -56,7 +57,7 @@ export class Visit {
       limit,
       onExchange: (exchange, sent) => this.#note(exchange, sent),
     });
-    const warn = (message: string): void => void this.warnings.push(String(message));
+    const warn = (message: string): void => void this.#warnings.push(String(message));
     this.node = createNode(this.session, { address, port, thorough, olsrPorts, readers, warn });
   }
 
@@ -88,6 +89,11 @@ export class Visit {
     throw new NodeError("timeout", culprit + causeOf(signal.reason));
   }
 
+  /** Those of the plugin that has claimed the node, and one for each page that came in part. */
+  get warnings(): string[] {
+    return [...this.#cutOff, ...this.#warnings];
+  }
+
   #debug(message: string): void {
     this.#options.debug?.(`${this.node.address}: ${message}`);
   }
@@ -97,6 +103,9 @@ export class Visit {
     if (!sent) return;
     this.#requests++;
     const { method, path, port } = exchange.request;
+    if ("reply" in exchange && exchange.reply.truncated && exchange.reply.status === 200) {
+      this.#cutOff.push(`${path} is shorter than its reply promised, so a part may be missing`);
+    }
     const result = "reply" in exchange
       ? `${exchange.reply.status}, ${exchange.reply.body.length} bytes`
       : exchange.failure.message;
@@ -125,7 +134,7 @@ export class Visit {
     const faults: string[] = [];
     let verdict: NodeError | undefined;
     for (const plugin of this.#options.plugins) {
-      this.warnings = [...faults];
+      this.#warnings = [...faults];
       try {
         if (await this.ask(plugin, () => plugin.claims(this.node))) {
           this.#debug(

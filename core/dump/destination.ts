@@ -1,6 +1,6 @@
 /** Where a crawl's results go: to the journal as they come, and to the dump at the end. */
 import * as fs from "node:fs";
-import { withContext } from "../errors.ts";
+import { SpiderError, withContext } from "../errors.ts";
 import { assertWritable } from "../files.ts";
 import type { Dump, NodeRecord } from "../model.ts";
 import { Journal, journalPath } from "./journal.ts";
@@ -59,16 +59,25 @@ export class Destination {
 
   /** Writes the dump, and only then removes the journal. */
   finish(dump: Dump): void {
-    this.#lock.assertHeld();
+    if (!this.#lock.isHeld()) {
+      // The journal is the other crawl's now.
+      this.#closeJournal();
+      throw new SpiderError(`another crawl has taken over ${this.#path}, so this one stops`);
+    }
     writeDump(dump, this.#path);
-    this.#journal?.close();
-    this.#journal?.remove();
+    this.#closeJournal()?.remove();
+  }
+
+  #closeJournal(): Journal | undefined {
+    const journal = this.#journal;
     this.#journal = undefined;
+    journal?.close();
+    return journal;
   }
 
   /** Lets go of the dump. The journal of an unfinished crawl stays. */
   close(): void {
-    this.#journal?.close();
+    this.#closeJournal();
     this.#lock.release();
   }
 }

@@ -13,8 +13,8 @@ const BEAT_MS = 500;
 const BEATS_UNTIL_STALE = 8;
 
 export interface Lock {
-  /** Throws a `SpiderError` if another crawl has taken over, as it does when this one was suspended. */
-  assertHeld(): void;
+  /** False once another crawl has taken over, as it does when this one was suspended. */
+  isHeld(): boolean;
   release(): void;
 }
 
@@ -73,11 +73,7 @@ export async function lockDump(
   // Writing through the open file needs no further descriptor. If it fails, the journal fails too, and says why.
   const heartbeat = setInterval(() => fs.write(fd, owner, 0, () => {}), BEAT_MS);
   return {
-    assertHeld() {
-      if (!attempt(isHeld)) {
-        throw new SpiderError(`another crawl has taken over ${dumpPath}, so this one stops`);
-      }
-    },
+    isHeld: () => attempt(isHeld),
     release() {
       clearInterval(heartbeat);
       fs.closeSync(fd);

@@ -69,9 +69,22 @@ const RecordSchema = v.variant("status", [
   v.object({ status: v.literal("error"), ...visited, error: v.object(failure) }),
 ]);
 
+const MOST_DEPTH = 32;
+
+function isDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((inner) => isDeeper(inner, levels - 1));
+}
+
+/** Fields that the schema does not know are written again, which takes stack and space by their depth. */
+function validateStored<S extends v.GenericSchema>(schema: S, value: unknown): v.InferOutput<S> {
+  if (isDeeper(value, MOST_DEPTH)) throw new SpiderError(`it is nested more than ${MOST_DEPTH} deep`);
+  return validate(schema, value);
+}
+
 /** Returns `value` as a record, with times in UTC and no list missing. Throws a `SpiderError` that names node and field. */
 export function checkRecord(address: string, value: unknown): NodeRecord {
-  withContext(`node ${shorten(address, 60)}`, () => validate(RecordSchema, value));
+  withContext(`node ${shorten(address, 60)}`, () => validateStored(RecordSchema, value));
   const record = value as NodeRecord;
   for (const dated of [record, record.lastError]) {
     if (dated && !/T.*Z$/.test(dated.time)) dated.time = timestamp(new Date(dated.time));
@@ -86,7 +99,10 @@ export function checkRecord(address: string, value: unknown): NodeRecord {
 /** Returns `value` as a topology, or undefined for none. Throws a `SpiderError` that names the field. */
 export function checkTopology(value: unknown): Topology | undefined {
   if (value === undefined || value === null) return undefined;
-  const { aliases = {}, networks = [] } = withContext("topology", () => validate(TopologySchema, value));
+  const { aliases = {}, networks = [] } = withContext(
+    "topology",
+    () => validateStored(TopologySchema, value),
+  );
   return { ...value as Topology, aliases, networks };
 }
 

@@ -3,9 +3,9 @@
  * error among the headers, or with less body than was promised. `fetch` and `node:http` refuse all of these.
  */
 import { Buffer } from "node:buffer";
-import { constants, gunzipSync, inflateRawSync, inflateSync } from "node:zlib";
-import { codeOf, NodeError } from "../errors.ts";
+import { NodeError } from "../errors.ts";
 import { formatSize, LIMITS } from "../limits.ts";
+import { decompress, tooLarge, unchunk } from "./body.ts";
 import type { Reply } from "./transport.ts";
 
 interface Head extends Omit<Reply, "body"> {
@@ -19,6 +19,8 @@ const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})/i;
 const HEADER = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)/s;
 /** A script that forgot the empty line goes straight on to its page. */
 const PAGE_START = /^(<!doctype|<html|<\?xml)/i;
+/** A chunk of size zero, any trailers, and an empty line. */
+const LAST_CHUNK = /(^|\n)0+(;.*)?\r?\n(.+\r?\n)*\r?\n$/;
 const LARGE_REPLY = 256 * 1024;
 
 /** Takes a reply piece by piece. Its methods throw a `NodeError` when a limit is passed or the reply is unusable. */
@@ -52,7 +54,7 @@ export class ReplyReader {
   get isComplete(): boolean {
     const head = this.#head;
     if (!head) return false;
-    if (head.chunked) return /(^|\n)0\r?\n\r?\n$/.test(this.#tail(8));
+    if (head.chunked) return /\n\r?\n$/.test(this.#tail(3)) && LAST_CHUNK.test(this.#tail(512));
     if (head.length !== undefined) return this.#size - head.bodyStart >= head.length;
     return head.status === 204 || head.status === 304;
   }
@@ -71,17 +73,18 @@ export class ReplyReader {
     );
   }
 
+  /** Most replies come in one piece. A large one grows in two steps only, because outgrown copies linger. */
+  #roomFor(size: number): number {
+    if (this.#size === 0) return size;
+    if (size <= LARGE_REPLY) return 2 * size;
+    const steps = [LIMITS.bulk, this.#mostBody].map((step) => Math.ceil(step) + 2 * LIMITS.headers);
+    return steps.find((step) => step >= size) ?? size;
+  }
+
   push(piece: Uint8Array): void {
     const size = this.#size + piece.length;
     if (size > this.#data.length) {
-      // A large reply grows in two steps only, because outgrown copies stay in memory for a while.
-      const steps = [LIMITS.bulk, this.#mostBody].map((step) => step + 2 * LIMITS.headers);
-      const room = size > LARGE_REPLY
-        ? steps.find((step) => step >= size)
-        : this.#size === 0
-        ? size
-        : size * 2;
-      const grown = Buffer.allocUnsafeSlow(Math.ceil(room ?? size));
+      const grown = Buffer.allocUnsafeSlow(this.#roomFor(size));
       this.#data.copy(grown, 0, 0, this.#size);
       this.#data = grown;
     }
@@ -154,48 +157,12 @@ export class ReplyReader {
     }
     const { status, headers, bodyStart, chunked, length = Infinity } = this.#head ?? this.#endHead();
     const sent = this.#data.subarray(bodyStart, Math.min(this.#size, bodyStart + length));
-    const body = decompress(chunked ? unchunk(sent) : sent, headers.get("content-encoding"), this.#limit);
+    const joined = chunked
+      ? unchunk(sent)
+      : { body: sent, truncated: length !== Infinity && sent.length < length };
+    const body = decompress(joined.body, { encoding: headers.get("content-encoding"), limit: this.#limit });
     if (body.length > this.#limit) throw tooLarge(this.#limit);
-    return { status, headers, body };
-  }
-}
-
-/** The refusal of a body that is larger than `limit`. */
-export function tooLarge(limit: number): NodeError {
-  return new NodeError("too-large", `the reply is larger than the limit of ${formatSize(limit)}`);
-}
-
-/** Joins the chunks in place, as far as they are whole. A body that only claims to be chunked stays as it is. */
-function unchunk(body: Buffer): Buffer {
-  let written = 0;
-  for (let at = 0; at < body.length;) {
-    const lineEnd = body.indexOf(LF, at);
-    const line = body.toString("latin1", at, lineEnd < 0 ? body.length : lineEnd).trim();
-    const start = lineEnd < 0 ? body.length : lineEnd + 1;
-    if (line === "") {
-      at = start;
-      continue;
-    }
-    if (!/^[0-9a-f]{1,16} *(;|$)/i.test(line)) return written === 0 ? body : body.subarray(0, written);
-    const size = parseInt(line, 16);
-    if (size === 0) break;
-    at = Math.min(start + size, body.length);
-    body.copyWithin(written, start, at);
-    written += at - start;
-  }
-  return body.subarray(0, written);
-}
-
-function decompress(body: Buffer, encoding: string | undefined, limit: number): Uint8Array {
-  const isGzip = /gzip/i.test(encoding ?? "") && body[0] === 0x1f;
-  if (body.length === 0 || !(isGzip || /deflate/i.test(encoding ?? ""))) return body;
-  // "deflate" comes with zlib's wrapper, whose first byte says 8, or without.
-  const inflate = isGzip ? gunzipSync : (body.readUInt8(0) & 0x0f) === 8 ? inflateSync : inflateRawSync;
-  try {
-    return inflate(body, { maxOutputLength: limit, finishFlush: constants.Z_SYNC_FLUSH });
-  } catch (error) {
-    if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(limit);
-    throw new NodeError("http", `the reply's ${encoding} data is damaged`);
+    return { status, headers, body, truncated: joined.truncated };
   }
 }
 

@@ -82,6 +82,11 @@ export class Session {
     return this.#queue;
   }
 
+  /** Whether the web port has sent any reply. */
+  get hasAnswered(): boolean {
+    return this.#answering.has(this.#home.port);
+  }
+
   /** The page at `path`, after redirects. A body makes it a POST. Rejects with a `NodeError`. */
   async fetch(
     path: string,

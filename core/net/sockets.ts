@@ -4,7 +4,7 @@ import PQueue from "p-queue";
 import { LIMITS } from "../limits.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
 import { DroppedError, exchange, HandshakeError } from "./exchange.ts";
-import type { Network } from "./transport.ts";
+import type { Transports } from "./transport.ts";
 
 export interface SocketOptions {
   connectTimeout: number;
@@ -36,7 +36,7 @@ function holdPlace(queue: PQueue, signal: AbortSignal): Promise<void> {
 }
 
 /** A network of real connections, one for each request. */
-export function socketNetwork({ connectTimeout, retries, rate }: SocketOptions): Network {
+export function socketNetwork({ connectTimeout, retries, rate }: SocketOptions): Transports {
   const book = rate ? pacer(rate) : () => 0;
   const bulkVisits = new PQueue({ concurrency: LIMITS.bulkVisits });
   return (host) => {
@@ -44,7 +44,7 @@ export function socketNetwork({ connectTimeout, retries, rate }: SocketOptions):
     const legacyPorts = new Set<number>();
     return async (request, deadline) => {
       const { signal } = deadline;
-      const admitBulk = (): Promise<void> => admitted ??= holdPlace(bulkVisits, signal);
+      const admitBulk = (): Promise<void> => admitted ??= deadline.excuse(holdPlace(bulkVisits, signal));
       for (let triesLeft = retries;;) {
         const delay = book();
         if (delay > 0) await deadline.excuse(sleep(Math.min(delay, LONGEST_TIMER_MS)));

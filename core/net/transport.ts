@@ -21,10 +21,12 @@ export interface Reply {
   headers: Map<string, string>;
   /** Without chunking or compression. */
   body: Uint8Array;
+  /** Whether less came than the reply promised. */
+  truncated?: boolean;
 }
 
 /** Sends one request to one router. Rejects with a `NodeError`, or an `ExhaustedError` when the fault is ours. */
 export type Transport = (request: Request, deadline: Deadline) => Promise<Reply>;
 
 /** Gives the transport for one visit to a host. */
-export type Network = (host: string) => Transport;
+export type Transports = (host: string) => Transport;

@@ -32,6 +32,7 @@ const ManifestSchema = v.object({
     headers: v.optional(v.record(v.string(), v.union([v.string(), v.number()]))),
     file: v.optional(v.string()),
     raw: v.optional(v.boolean()),
+    truncated: v.optional(v.boolean()),
   })),
   /** Requests that got no reply. */
   failures: v.optional(

@@ -60,7 +60,13 @@ export class Recorder {
         const file = pageName((earlier?.pages.length ?? 0) + now.pages.length + 1, { path, reply });
         fs.writeFileSync(join(folder, file), reply.body);
         const headers = Object.fromEntries([...reply.headers].filter(([name]) => !LEFT_OUT.test(name)));
-        now.pages.push({ ...asked, status: reply.status, headers, file });
+        now.pages.push({
+          ...asked,
+          status: reply.status,
+          headers,
+          file,
+          truncated: reply.truncated || undefined,
+        });
       }
     });
     const keyOf = (entry: Manifest["pages" | "failures"][number]): string =>

@@ -2,8 +2,9 @@
 import * as fs from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { NodeError, SpiderError, withContext } from "../errors.ts";
-import { parseReply, tooLarge } from "../net/reply_reader.ts";
-import type { Network, Reply, Request } from "../net/transport.ts";
+import { tooLarge } from "../net/body.ts";
+import { parseReply } from "../net/reply_reader.ts";
+import type { Reply, Request, Transports } from "../net/transport.ts";
 import type { Recording } from "./format.ts";
 
 const NOT_FOUND: Reply = { status: 404, headers: new Map(), body: new Uint8Array() };
@@ -33,11 +34,11 @@ function replay({ pages, failures, folder }: Recording, request: Request): Reply
     [name.toLowerCase(), `${value}`] as const
   );
   if (body.length > request.limit) throw tooLarge(request.limit);
-  return { status: entry.status, headers: new Map(headers), body };
+  return { status: entry.status, headers: new Map(headers), body, truncated: entry.truncated };
 }
 
 /** Answers as the recorded routers did. Throws a `SpiderError` when two recordings are of one address. */
-export function replayNetwork(recordings: Recording[]): Network {
+export function replayNetwork(recordings: Recording[]): Transports {
   const byAddress = new Map<string, Recording>();
   for (const recording of recordings) {
     const other = byAddress.get(recording.address);
@@ -67,6 +68,6 @@ function savedPage(folder: string, { path, port, method, limit }: Request): Repl
 }
 
 /** Answers from folders of saved pages; `folders` gives the folder of each host. */
-export function savedPagesNetwork(folders: Map<string, string>): Network {
+export function savedPagesNetwork(folders: Map<string, string>): Transports {
   return (host) => (request) => Promise.resolve().then(() => savedPage(folders.get(host) ?? host, request));
 }

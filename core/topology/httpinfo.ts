@@ -3,6 +3,9 @@ import { parseHtml } from "../html.ts";
 import type { Element } from "../plugin.ts";
 import type { Table } from "./tables.ts";
 
+/** With the option `resolve`, a cell with the name in brackets follows each address. */
+const RESOLVED_NAME = /^\([^/]*\)$/;
+
 /** Whether the text is a page of httpinfo that shows the topology. */
 export function isHttpinfo(text: string): boolean {
   return /<h2>\s*topology entries/i.test(text);
@@ -24,7 +27,8 @@ export function httpinfoTables(text: string): Table[] {
       tables.push({ name, heading: "", rows: [] });
     } else if (table) {
       const { children } = element;
-      const cells = children.filter((cell) => cell.tagName === "TD").map(cellText);
+      const cells = children.filter((cell) => cell.tagName === "TD").map(cellText)
+        .filter((text) => !RESOLVED_NAME.test(text));
       if (cells.length > 0) {
         table.rows.push({ place: `row ${table.rows.length + 1} of ${table.name}`, cells });
       } else table.heading ||= children.map((cell) => cell.textContent).join(" ");

@@ -3,9 +3,11 @@ import { parseSavedJson } from "../json_text.ts";
 import { asArray, asObject, asText } from "../values.ts";
 import type { TopologyBuilder } from "./builder.ts";
 
-/** Up to 0.9.0.3, costs are ETX times this. */
-const OLD_SCALE = 1024;
-const INFINITE_ETX = 4096;
+/** olsrd's own cost of a broken link. Its costs are ETX times 1024, or times 65535 with the algorithm etx_fpm. */
+const BROKEN = 4194304;
+const [SCALE, FPM_SCALE] = [1024, 65535];
+/** Below this link quality, olsrd calls a link broken. */
+const LEAST_QUALITY = 0.1;
 
 /** All tables at the top level, where 0.6.3 has a list of objects under `data`. */
 function flatten(value: unknown): Record<string, unknown> {
@@ -26,17 +28,42 @@ export function jsonNumber(value: unknown): number | undefined {
   return typeof number === "number" && !Number.isNaN(number) ? number : undefined;
 }
 
-function readLinks(rows: Record<string, unknown>[], builder: TopologyBuilder): void {
-  // 4096 is ETX 4 on the old scale and infinite on the new, so the scale is told by what only the new has.
-  const isEtx = rows.some((row) => "pathCost" in row || !Number.isInteger(jsonNumber(row.tcEdgeCost) ?? 0));
+type Row = Record<string, unknown>;
+
+function numbersOf(row: Row): { cost: number; lq: number; nlq: number } {
+  const [cost = NaN, lq = NaN, nlq = NaN] = [row.tcEdgeCost, row.linkQuality, row.neighborLinkQuality].map(
+    jsonNumber,
+  );
+  return { cost: row.tcEdgeCost === "INFINITE" ? Infinity : cost, lq, nlq };
+}
+
+/** What turns a row's cost into ETX, or into null when it is infinite. */
+function costReader(rows: Row[]): (numbers: ReturnType<typeof numbersOf>) => number | null {
+  // From 0.9.5 olsrd divides by the scale itself. 4096 is then infinite, and before that it is ETX 4, so the two
+  // are told apart by what only the newer replies have.
+  if (rows.some((row) => "pathCost" in row || numbersOf(row).cost % 1 > 0)) {
+    return ({ cost, lq, nlq }) => {
+      const isBrokenFpm = Math.abs(cost - BROKEN / FPM_SCALE) < 0.001 && Math.min(lq, nlq) < LEAST_QUALITY;
+      return cost >= BROKEN / SCALE || isBrokenFpm ? null : cost;
+    };
+  }
+  // ETX is 1 / (LQ × NLQ), so that product shows the scale.
+  const scales = rows.map(numbersOf).filter(({ cost }) => cost < BROKEN).map(({ cost, lq, nlq }) =>
+    cost * lq * nlq
+  );
+  const scale = scales.length > 0 && scales.every((product) => product > FPM_SCALE / 2) ? FPM_SCALE : SCALE;
+  return ({ cost }) => cost >= BROKEN ? null : cost / scale;
+}
+
+function readLinks(rows: Row[], builder: TopologyBuilder): void {
+  const costOf = costReader(rows);
   rows.forEach((row, index) => {
-    const etx = (jsonNumber(row.tcEdgeCost) ?? NaN) / (isEtx ? 1 : OLD_SCALE);
+    const numbers = numbersOf(row);
     const added = builder.link({
       lastHop: asText(row.lastHopIP) ?? "",
       destination: asText(row.destinationIP) ?? "",
-      lq: jsonNumber(row.linkQuality),
-      nlq: jsonNumber(row.neighborLinkQuality),
-      cost: etx >= INFINITE_ETX || row.tcEdgeCost === "INFINITE" ? null : etx,
+      ...numbers,
+      cost: costOf(numbers),
     });
     if (!added) {
       builder.problem(`topology entry ${index + 1}`, "lastHopIP or destinationIP is missing; skipped");
@@ -47,7 +74,7 @@ function readLinks(rows: Record<string, unknown>[], builder: TopologyBuilder): v
 /** Adds the tables `topology`, `mid` and `hna` of a parsed reply to `builder`. */
 export function readJsoninfo(value: unknown, builder: TopologyBuilder): void {
   const reply = flatten(value);
-  const table = (name: string): Record<string, unknown>[] => asArray(reply[name]).map(asObject);
+  const table = (name: string): Row[] => asArray(reply[name]).map(asObject);
   readLinks(table("topology"), builder);
   table("mid").forEach((row, index) => {
     const main = asText(asObject(row.main).ipAddress ?? row.ipAddress ?? row.ipv4Address) ?? "";

@@ -21,7 +21,7 @@ export interface Row {
 type RowReader = (words: string[]) => string | undefined;
 
 /** A number with a decimal point or comma; NaN for any other word. */
-export function readNumber(word: string | undefined): number {
+function readNumber(word: string | undefined): number {
   return /^\d+([.,]\d*)?$/.test(word ?? "") ? Number(word?.replace(",", ".")) : NaN;
 }
 
@@ -70,11 +70,11 @@ function networkReader(builder: TopologyBuilder): RowReader {
 
 function aliasReader(builder: TopologyBuilder): RowReader {
   return ([main = "", ...rest]) => {
-    // A number is the VTime column.
+    // VTime is a column of numbers, or from 0.9.5 follows each alias after a colon.
     const aliases = rest.filter((word) => Number.isNaN(readNumber(word))).flatMap((word) =>
       word.split(/[;,]/)
     )
-      .filter(Boolean);
+      .map((word) => word.replace(/:\d{1,9}\.\d{3}$/, "")).filter(Boolean);
     if (!isIp(main) || !aliases.every(isIp)) {
       return "a main address and its aliases must be addresses; row skipped";
     }

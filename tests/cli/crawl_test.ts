@@ -59,7 +59,7 @@ Deno.test("each faulty host gets its error, the others are read, and a replay gi
   await using bystanders = await serve([site({})]);
   await using mesh = await serve(faults.map(([router]) => router));
   using dir = scratch();
-  const live = await crawl(mesh, ["-t", "6", "-d", "-", "--record", dir.path]);
+  const live = await crawl(mesh, ["-t", "15", "-d", "-", "--record", dir.path]);
   assert.deepEqual(gists(JSON.parse(live.stdout)), faults.map(([, gist]) => gist));
   assert.deepEqual([live.code, bystanders.stats.requests, mesh.stats.peakPerHost], [0, 0, 1]);
 
@@ -106,6 +106,7 @@ Deno.test("a dry run lists the targets of several topologies, and touches nothin
   );
   assert.equal(both.stdout, "192.0.2.10\n[2001:db8::1]:81\n");
   assert.equal((await run("--limit-devices", "1")).stdout, "192.0.2.9\n");
+  assert.match((await run("-o", "v6.gz", "-d", "v6.gz")).stderr, /would replace its own input/);
   assert.deepEqual(dir.names(), ["olsr", "v6.gz"]);
 });
 

@@ -135,6 +135,7 @@ Deno.test("wrong usage says what was meant", async () => {
     [["a.json"], /to read a dump use -r/],
     [["127.1"], /is not an address/],
     [["-r", "a.json", "-V", "a.json"], /would replace its own input/],
+    [["-r", "a.json", "-o", "z", "-V", "./z"], /two results would be written/],
     [["-r", "a.json", "--fetch", "/x"], /give --record too/],
   ];
   for (const [words, message] of cases) {

@@ -52,6 +52,18 @@ Deno.test("a secondary page that stalls until the deadline costs only itself", a
   assert.deepEqual([record.status, record.warnings], ["ok", ["/slow: not done within 0.2 s"]]);
 });
 
+Deno.test("a page that is cut off is read, with a warning", async () => {
+  const router = () => reply("<title>Acme</title>").subarray(0, -3);
+  const record = await visit([acme({ claims: (node) => node.get("/") })], { router });
+  assert.deepEqual(record.warnings, ["/ is shorter than its reply promised, so a part may be missing"]);
+});
+
+Deno.test("a router that drops the connection after its start page has answered", async () => {
+  const router = ({ path }) => path === "/" ? reply("start") : "";
+  const plugin = acme({ claims: (node) => node.get("/"), read: (node) => node.get("/status") });
+  assert.equal((await visit([plugin], { router })).error.kind, "http");
+});
+
 Deno.test("an unclaimed node is known by what its start page answers", async () => {
   for (const [status, kind] of [[200, "unknown-firmware"], [401, "login-required"], [500, "http"]]) {
     assert.equal((await visit([], { router: () => reply("", { status }) })).error.kind, kind);

@@ -7,6 +7,7 @@ const [A, B, C] = ["192.0.2.2", "192.0.2.10", "198.51.100.1"];
 
 Deno.test("targets are chosen by network, then limited in address order", () => {
   const all = ["2001:db8::1", C, B, A];
+  assert.deepEqual(selectTargets(["::ffff:c000:202"], { exclude: ["192.0.2.0/24"] }).addresses, []);
   assert.deepEqual(selectTargets(all, { limit: 2 }).addresses, [A, B]);
   assert.deepEqual(
     selectTargets(all, { include: ["192.0.2.0/24", "2001:db8::/32"], exclude: [`${A}/32`] }).addresses,

@@ -6,9 +6,9 @@ Deno.test("a lock that shows no life is taken over, and its old holder notices",
   using dir = scratch();
   const suspended = await lockDump(dir.file("a.json"));
   const second = await lockDump(dir.file("a.json"), () => Promise.resolve());
-  assert.throws(() => suspended.assertHeld(), /another crawl has taken over/);
+  assert.equal(suspended.isHeld(), false);
   suspended.release();
-  second.assertHeld();
+  assert.equal(second.isHeld(), true);
   second.release();
   assert.deepEqual(dir.names(), []);
 });

@@ -85,6 +85,8 @@ Deno.test("what is no dump of ours is refused with the cause", () => {
     () => parse(SAMPLE.replace('"mtu": 1500', '"mtu": "big"')),
     /node 192\.0\.2\.\d+: interfaces\.0\.mtu should be number/,
   );
+  const deep = `"later": ${"[".repeat(20_000)}${"]".repeat(20_000)}, "status"`;
+  assert.throws(() => parse(SAMPLE.replace('"status"', deep)), /nested more than 32 deep/);
   for (const time of ["yesterday", "2026-13-01T00:00:00Z", "9999-12-31T23:59:59-01:00"]) {
     assert.throws(() => parse(SAMPLE.replace("2026-12-19T05:00:00Z", time)), /time should be a time like/);
   }

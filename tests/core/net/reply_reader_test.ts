@@ -23,6 +23,7 @@ const REPLIES: Record<string, [Buffer, number, string]> = {
   "chunks that are cut off": [ok("Transfer-Encoding: chunked", "2\r\npa\r\nff\r\nge"), 200, "page"],
   "chunks in name only": [ok("Transfer-Encoding: chunked", "<p>page\n"), 200, "<p>page\n"],
   "gzip": [ok("Content-Encoding: gzip", gzipSync("page")), 200, "page"],
+  "gzip and a line break": [ok("Content-Encoding: gzip", bytes(gzipSync("page"), "\r\n")), 200, "page"],
   "gzip in name only": [ok("Content-Encoding: gzip", "page"), 200, "page"],
   "deflate": [ok("Content-Encoding: deflate", deflateSync("page")), 200, "page"],
   "bare deflate": [ok("Content-Encoding: deflate", deflateRawSync("page")), 200, "page"],
@@ -45,6 +46,7 @@ Deno.test("a reply knows when it is whole", () => {
     return reader.isComplete;
   };
   const chunked = "Transfer-Encoding: chunked";
+  assert.ok(isComplete(ok(chunked, "1\r\na\r\n0000\r\nTrailer: x\r\n\r\n")));
   assert.deepEqual([ok("Content-Length: 1", "a"), ok(chunked, "1\r\na\r\n0\r\n\r\n")].map(isComplete), [
     true,
     true,
@@ -53,6 +55,11 @@ Deno.test("a reply knows when it is whole", () => {
     [ok("Content-Length: 2", "a"), ok(chunked, "1\r\na\r\n"), ok("A: b", "a")].map(isComplete),
     [false, false, false],
   );
+});
+
+Deno.test("a reply that ends before it said it would is marked", () => {
+  const marked = Object.keys(REPLIES).filter((name) => parseReply(REPLIES[name][0], LIMIT).truncated);
+  assert.deepEqual(marked, ["less than the length", "chunks that are cut off"]);
 });
 
 Deno.test("the limits hold for headers, bodies and what they unpack to", () => {

@@ -107,9 +107,43 @@ Deno.test("dot_draw's 0.000 is no cost, its old 0.00 is infinite, and a graph th
   assert.match(problems[0], /^line 4: the graph is cut off/);
 });
 
+Deno.test("aliases are read with the VTime that 0.9.5 appends to each", () => {
+  const mid =
+    "Table: MID\nIP address\t(Alias:VTime)+\n192.0.2.2\t\t198.51.100.2:283.120\t2001:db8::2:9.001\n";
+  const { aliases } = readTopology(`${HEADING}192.0.2.2\t192.0.2.1\t1\t1\t1\n\n${mid}`).topology;
+  assert.deepEqual(aliases, { "192.0.2.2": ["198.51.100.2", "2001:db8::2"] });
+});
+
+Deno.test("httpinfo is read with resolved names beside the addresses", () => {
+  const page = fixture("httpinfo.html");
+  const resolved = page.replaceAll("<td>192.0.2.2</td>", "<td>192.0.2.2</td><td>(<a>roof.example</a>)</td>");
+  assert.deepEqual(readTopology(resolved), readTopology(page));
+});
+
+Deno.test("jsoninfo's costs are ETX with the algorithm etx_fpm too", () => {
+  const costs = (rows) => {
+    const topology = rows.map((row) => ({
+      lastHopIP: "192.0.2.1",
+      destinationIP: "192.0.2.2",
+      neighborLinkQuality: 1,
+      ...row,
+    }));
+    return readTopology(JSON.stringify({ topology })).topology.links.map(({ cost }) => cost);
+  };
+  assert.deepEqual(
+    costs([{ linkQuality: 0.5, tcEdgeCost: 131070 }, { linkQuality: 0, tcEdgeCost: 4194304 }]),
+    [2, null],
+  );
+  assert.deepEqual(costs([{ linkQuality: 0.5, tcEdgeCost: 2 }, { linkQuality: 0, tcEdgeCost: 64.000977 }]), [
+    2,
+    null,
+  ]);
+});
+
 const REFUSALS: [string, RegExp][] = [
   [" \n", /it is empty/],
   [HEADING, /it has no links/],
+  [HEADING + "a\n".repeat(50_000), /more than 50000 lines without an address/],
   [`${HEADING}192.0.2.1\n`, /no link in it can be read \(line 3/],
   ["Table: Links\nLocal IP\tRemote IP\n", /without a Topology table \(it has: links\)/],
   ["HTTP/1.1 403 Forbidden\r\n\r\n", /error reply: 403 Forbidden/],
