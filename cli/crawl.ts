@@ -7,7 +7,7 @@ import { publicOnly } from "../core/dump/public_only.ts";
 import { encodeDump } from "../core/dump/write.ts";
 import { SpiderError, UsageError } from "../core/errors.ts";
 import { isStandardStream, isStream } from "../core/files.ts";
-import type { Dump, Topology } from "../core/model.ts";
+import type { Dump, NodeRecord, Topology } from "../core/model.ts";
 import { plural } from "../core/text.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
@@ -82,12 +82,18 @@ async function crawl(
   await destination?.start(dump, { resume: flags.resume ?? false, warn });
   const unfinished = targets.filter(({ address }) => !dump.nodes.has(address));
   if (dump.nodes.size > 0) note(`resuming: ${dump.nodes.size} done already, ${unfinished.length} to go`);
+  const strays = dump.nodes.size - (targets.length - unfinished.length);
+  if (strays > 0) {
+    warn(`the journal has ${plural(strays, "node")} that this crawl would not ask; the dump keeps them`);
+  }
+  const view = flags.publicOnly ? publicOnly : (record: NodeRecord): NodeRecord => record;
+  for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
   try {
     await visitAll(unfinished, {
       ...visits,
       processes: flags.processes,
       onRecord(address, whole) {
-        const record = flags.publicOnly ? publicOnly(whole) : whole;
+        const record = view(whole);
         destination?.add(address, record);
         dump.nodes.set(address, record);
       },
@@ -147,7 +153,7 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
       read.each(read.ipAndPort),
     )
     .option("--resume", "go on from the journal of an interrupted crawl")
-    .option("--public-only", "leave out interfaces that have only private addresses, as ff-spider does")
+    .option("--public-only", "leave out interfaces without a public IPv4 address, as ff-spider does")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
     .option("-D, --debug", "show each request and each plugin's decision")
     .optionsGroup("Choosing targets:")

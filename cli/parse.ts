@@ -12,7 +12,7 @@ import { inputName, isStandardStream } from "../core/files.ts";
 import type { Dump, NodeRecord } from "../core/model.ts";
 import { savedPagesNetwork } from "../core/recording/replay.ts";
 import { interfacesCsv, versionsCsv } from "../core/report/csv.ts";
-import { description } from "../core/report/text.ts";
+import { description, summaryLine } from "../core/report/text.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { printNodes } from "./listing.ts";
@@ -113,6 +113,11 @@ async function run(words: string[], { context, flags }: { context: Context; flag
     throw new UsageError("--fetch adds pages to a recording: give --record too");
   }
   const outputs = [outputPickle, output, versionStatistics, interfaceInfo];
+  const printed = outputs.filter((path) => path && isStandardStream(path));
+  const printsDump = [outputPickle, output].some((path) => path && isStandardStream(path));
+  if (printsDump && (printed.length > 1 || flags.verbose)) {
+    throw new UsageError("a dump on standard output cannot share it with -v, -V or -I");
+  }
   assertDeliverable(outputs);
   for (const csv of [versionStatistics, interfaceInfo]) assertNoInput(csv, inputs);
   const visit = await prepareVisits(words, { context, flags });
@@ -125,9 +130,11 @@ async function run(words: string[], { context, flags }: { context: Context; flag
     for (const [address, record] of nodes) nodes.set(address, publicOnly(record));
   }
 
-  const described = [...fresh.nodes.values()].flatMap((record) => description(record).split("\n"));
+  const described = [...fresh.nodes].flatMap(([address, record]) =>
+    record.status === "ok" ? description(record).split("\n") : summaryLine(address, record)
+  );
   // Standard output belongs to the file that was asked for there.
-  if (outputs.some((path) => path && isStandardStream(path))) described.forEach((line) => note(line));
+  if (printed.length > 0) described.forEach((line) => note(line));
   else await printLines(described);
   if (outputPickle !== undefined) {
     await deliver(
@@ -166,7 +173,7 @@ export function parseCommand(context: Context): CommandUnknownOpts {
     )
     .option("-V, --version-statistics <FILE>", "write each node's firmware as CSV; - is standard output")
     .option("-I, --interface-info <FILE>", "write each interface as CSV; - is standard output")
-    .option("--public-only", "leave out interfaces that have only private addresses, as ff-spider does")
+    .option("--public-only", "leave out interfaces without a public IPv4 address, as ff-spider does")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
     .option("-d, --debug", "show each merge decision, request and plugin's decision")
     .optionsGroup("Visiting routers:")

@@ -73,5 +73,6 @@ export async function visitAll(targets: Target[], options: VisitAllOptions): Pro
 /** Throws a `SpiderError` when there are records and none of their nodes sent a reply. */
 export function assertAnswered(records: NodeRecord[]): void {
   if (records.length === 0 || records.some(answered)) return;
-  throw new SpiderError("no node answered; is this machine connected to the mesh?");
+  const cause = records.find((record) => record.status === "error")?.error.message;
+  throw new SpiderError(`no node answered (the first: ${cause})`);
 }

@@ -47,6 +47,10 @@ export function codeOf(error: unknown): string | undefined {
 export function causeOf(error: unknown): string {
   const known = SYSTEM_CAUSES[codeOf(error) ?? ""];
   if (known) return known;
+  // Deno would advise a flag that the executable does not have.
+  if (error instanceof Error && error.name === "NotCapable") {
+    return error.message.replace(/, (run again|specify).*/s, "");
+  }
   try {
     return String(error instanceof Error ? error.message : error).replace(/ \(os error \d+\)$/, "");
   } catch {

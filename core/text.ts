@@ -79,9 +79,10 @@ export function toJson(value: unknown, indent?: number): string {
   return printableLines(JSON.stringify(value, null, indent));
 }
 
-/** The text, cut to `length` characters with an ellipsis. */
+/** The text, cut to `length` characters with an ellipsis, and without half characters, which jq refuses in JSON. */
 export function shorten(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+  const cut = text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+  return cut.toWellFormed();
 }
 
 /** `1 node`, `2 nodes`. */

@@ -1,5 +1,6 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
-import { addressKind, normaliseIp } from "../address.ts";
+import { existsSync } from "node:fs";
+import { addressKind, isIp, normaliseIp } from "../address.ts";
 import { claimsOurFormat } from "../dump/json.ts";
 import { looksPickled, parseDump } from "../dump/read.ts";
 import { causeOf, SpiderError, UsageError, withContext } from "../errors.ts";
@@ -84,8 +85,17 @@ async function askHost(visit: Visit, url: URL): Promise<Reading> {
 }
 
 function parseUrl(source: string): URL | undefined {
+  const looksLikeHost = isIp(source) || /^(\[.*\]|[\w.-]+):\d+$/.test(source);
+  if (looksLikeHost && !existsSync(source)) {
+    throw new UsageError(`there is no file ${source}; to ask a host, put tcp:// or http:// before it`);
+  }
   if (!/^[a-z][a-z\d+.-]+:\/\//i.test(source)) return undefined;
   const url = URL.canParse(source) ? new URL(source) : undefined;
+  if (url?.username || url?.password) {
+    throw new UsageError(
+      "a login in a topology's URL is not sent; fetch it with curl, and give - as the source",
+    );
+  }
   if (url?.hostname && url.protocol in DEFAULT_PORTS) return url;
   throw new UsageError(
     `${source} is no URL of a topology: write http://HOST, https://HOST or tcp://HOST:PORT`,

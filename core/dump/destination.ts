@@ -28,7 +28,7 @@ export class Destination {
   /** Makes sure that `path` can be written, and that no other crawl is writing it. Call `close` afterwards. */
   static async claim(path: string): Promise<Destination> {
     assertWritable(path);
-    return new Destination(path, await lockDump(path));
+    return new Destination(path, await lockDump(fs.existsSync(path) ? fs.realpathSync(path) : path));
   }
 
   /** The journal that holds this crawl's nodes, while it is unfinished. */
@@ -39,7 +39,7 @@ export class Destination {
   /** Starts the journal of `dump`, and when resuming adds the nodes that are finished already to `dump`. */
   async start(dump: Dump, { resume, warn }: StartOptions): Promise<void> {
     const path = journalPath(this.#path);
-    if (!fs.existsSync(path)) {
+    if (!fs.statSync(path, { throwIfNoEntry: false })?.size) {
       if (resume) warn(`there is no ${path} to resume from, so every node is asked`);
     } else if (resume) {
       const earlier = await readDump(path, warn);

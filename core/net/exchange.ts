@@ -38,8 +38,8 @@ export class HandshakeError extends NodeError {
 
 /** How long a router may take to close after a whole reply. Waiting for that keeps it to one connection. */
 const LINGER_MS = 250;
-/** After we hang up on a router, it gets this long to notice before the next connection opens. */
-const HANG_UP_MS = 50;
+/** After a connection has ended abruptly, the router gets this long to clear it before the next one opens. */
+const SETTLE_MS = 50;
 
 /** A piece of this size is part of a large reply. */
 const FULL_PIECE = 16 * 1024;
@@ -88,7 +88,7 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const bytes = requestBytes(host, request);
-    const socket = connect({ host, port });
+    const socket = connect({ host, port, allowHalfOpen: true });
     let stream: Duplex = socket;
     let stage: "connecting" | "handshake" | "open" | "closed" = "connecting";
     let reader = new ReplyReader(request.limit);
@@ -98,9 +98,9 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       Math.min(connectTimeout * 1000, LONGEST_TIMER_MS),
     );
 
-    function close(failure?: unknown, { hangUp = false } = {}): void {
+    function close(failure?: unknown, { abrupt = false } = {}): void {
       if (stage === "closed") return;
-      const pause = hangUp && stage !== "connecting";
+      const pause = abrupt && stage !== "connecting";
       stage = "closed";
       clearTimeout(timer);
       signal.removeEventListener("abort", onAbort);
@@ -115,12 +115,12 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       }
       // A remembered error's stack would otherwise keep the bytes alive.
       reader = new ReplyReader(0);
-      if (pause) setTimeout(settle, HANG_UP_MS);
+      if (pause) setTimeout(settle, SETTLE_MS);
       else settle();
     }
 
     function onAbort(): void {
-      close(reader.isComplete ? undefined : signal.reason, { hangUp: true });
+      close(reader.isComplete ? undefined : signal.reason, { abrupt: true });
     }
 
     function onData(piece: Uint8Array): void {
@@ -128,31 +128,39 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       try {
         reader.push(piece);
       } catch (error) {
-        return close(error, { hangUp: true });
+        return close(error, { abrupt: true });
       }
       if (piece.length >= FULL_PIECE) trimMemory();
       if (reader.size > LIMITS.bulk && reader.size - piece.length <= LIMITS.bulk) {
         stream.pause();
         options.admitBulk().then(() => stream.resume());
       }
-      if (reader.hasGraph) return close(undefined, { hangUp: true });
+      if (reader.hasGraph) return close(undefined, { abrupt: true });
       clearTimeout(timer);
-      if (reader.isComplete) timer = setTimeout(() => close(undefined, { hangUp: true }), LINGER_MS);
+      if (reader.isComplete) timer = setTimeout(() => close(undefined, { abrupt: true }), LINGER_MS);
     }
 
     function onEnd(): void {
       if (stage === "handshake") return close(new HandshakeError(port, "the connection was closed"));
+      // Node reports a reset that comes together with data as an orderly end. But such a socket has no peer any more.
+      if (stream === socket && !socket.remoteAddress) return onReset();
       close(reader.size === 0 ? new DroppedError(`empty reply on port ${port}`) : undefined);
     }
 
     function onError(error: Error): void {
       if (stage === "connecting") return close(connectFailure(error, port));
       if (stage === "handshake") {
-        return close(new HandshakeError(port, handshakeCause(error)), { hangUp: true });
+        return close(new HandshakeError(port, handshakeCause(error)), { abrupt: true });
       }
       // Small TLS servers close without TLS's own goodbye.
       if (/close_notify|unexpected eof/i.test(error.message)) return onEnd();
-      close(reader.isComplete ? undefined : new DroppedError(`connection reset on port ${port}`));
+      onReset();
+    }
+
+    function onReset(): void {
+      close(reader.isComplete ? undefined : new DroppedError(`connection reset on port ${port}`), {
+        abrupt: true,
+      });
     }
 
     function send(): void {

@@ -14,8 +14,9 @@ export interface LoadedPlugin {
   replaces?: boolean;
 }
 
+const SHAPE = "a plugin is one file with `export default`, and imports types only";
 const SCRIPT = /\.m?[jt]s$/;
-/** In a folder these are not plugins: types, tests, and helpers named with an underscore. */
+/** In a folder these are not plugins: types, tests, and what is hidden or set aside with an underscore. */
 const NOT_A_PLUGIN = /^[._]|\.d\.m?ts$|[._]test\.m?[jt]s$/;
 
 function pluginFiles(path: string): string[] {
@@ -67,7 +68,8 @@ async function loadFile(file: string): Promise<Plugin> {
     (module) => asObject(module).default,
     (error) => {
       const [cause] = causeOf(error).replace(/"?data:text\/javascript,\S*/g, file).split("\n", 1);
-      throw new SpiderError(`cannot load the plugin ${file}: ${cause}`, { cause: error });
+      const hint = /module is not defined|relative URL/.test(cause ?? "") ? `; ${SHAPE}` : "";
+      throw new SpiderError(`cannot load the plugin ${file}: ${cause}${hint}`, { cause: error });
     },
   );
   const fault = lacks(exported);

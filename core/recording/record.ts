@@ -27,6 +27,19 @@ function pageName(number: number, { path, reply }: { path: string; reply: Reply 
   return `${String(number).padStart(3, "0")}-${stem}.${ending}`;
 }
 
+/** Clears away an earlier recording. But a router that is down today must not cost its pages: they are set aside. */
+function makeRoom(folder: string, { answered }: { answered: boolean }): void {
+  const names = fs.readdirSync(folder);
+  const kept = `${MANIFEST}.old`;
+  if (answered) {
+    for (const name of names) if (PAGE_NAME.test(name) || name === kept) fs.rmSync(join(folder, name));
+  } else if (
+    names.includes(MANIFEST) && !names.includes(kept) && names.some((name) => PAGE_NAME.test(name))
+  ) {
+    fs.renameSync(join(folder, MANIFEST), join(folder, kept));
+  }
+}
+
 /** Saves visits below one folder, each in a folder named after the address. Throws a `SpiderError` when it cannot. */
 export class Recorder {
   readonly #root: string;
@@ -47,8 +60,7 @@ export class Recorder {
     const now: Pick<Manifest, "pages" | "failures"> = { pages: [], failures: [] };
     withContext(`cannot write ${folder}`, () => {
       fs.mkdirSync(folder, { recursive: true });
-      const stale = earlier ? [] : fs.readdirSync(folder).filter((name) => PAGE_NAME.test(name));
-      for (const name of stale) fs.rmSync(join(folder, name));
+      if (!earlier) makeRoom(folder, { answered: exchanges.some((exchange) => "reply" in exchange) });
       for (const exchange of exchanges) {
         const { path, port, method, body } = exchange.request;
         const asked = compact({ path, port, method, bodyIncludes: body === undefined ? undefined : [body] });

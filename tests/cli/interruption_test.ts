@@ -65,6 +65,15 @@ Deno.test("a second crawl into the same dump is refused, and a later one keeps t
   assert.deepEqual(dir.names(), ["a.json", "a.json.journal.old", "topology"]);
 });
 
+Deno.test("--resume applies --public-only to the journal, and says what else it keeps", async () => {
+  using dir = scratch();
+  Deno.copyFileSync(`${FIXTURES}/released/dump-1.json.journal`, dir.file("a.json.journal"));
+  const flags = ["--replay", `${FIXTURES}/nodes`, "--include", "192.0.2.60", "--public-only", "--resume"];
+  const { stderr } = await spider(["crawl", ...flags, "-d", dir.file("a.json")]);
+  assert.match(stderr, /the journal has 2 nodes that this crawl would not ask/);
+  assert.equal(dir.json("a.json").nodes["192.0.2.60"].interfaces.length, 1);
+});
+
 Deno.test("an unwritable destination is found before the first request", async () => {
   await using mesh = await serve([ROUTER]);
   using dir = scratch();

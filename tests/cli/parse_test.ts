@@ -53,7 +53,10 @@ Deno.test("addresses are visited on their port, printed, and merged last", async
     earlier,
   ]);
   assert.equal(code, 0);
-  assert.match(stdout, /^OLSR Version: 0\.6\.3[^]*Inet4 \(192\.0\.2\.71[^]*connection refused/);
+  assert.match(
+    stdout,
+    /^OLSR Version: 0\.6\.3[^]*Inet4 \(192\.0\.2\.71[^]*\n127\.0\.0\.2 .*connection refused/,
+  );
   const { nodes } = dir.json("all.json");
   assert.equal(nodes["127.0.0.1"].firmware.type, "OLSR");
   assert.deepEqual([nodes["127.0.0.2"].firmware.version, nodes["127.0.0.2"].lastError.kind], [
@@ -105,6 +108,20 @@ Deno.test("--local reads a folder of saved pages, named after the address", asyn
   assert.match((await spider(["parse", "-l", dir.path])).stderr, /it has no index\.html/);
 });
 
+Deno.test("recording a router that is down keeps its earlier pages", async () => {
+  await using mesh = await serve([recorded("httpinfo-0.6.3")]);
+  using dir = scratch();
+  const args = ["parse", mesh.hosts[0].target, "--record", dir.path];
+  await spider(args);
+  await mesh.hosts[0].close();
+  await spider(args);
+  assert.deepEqual(dir.json("127.0.0.1/node.json").pages, []);
+  assert.match(
+    Deno.readTextFileSync(dir.file(`127.0.0.1/${dir.json("127.0.0.1/node.json.old").pages[0].file}`)),
+    /httpinfo/,
+  );
+});
+
 Deno.test("a damaged input is named, and no output is touched", async () => {
   using dir = scratch();
   const cut = dir.file("cut.dump", Deno.readFileSync(PICKLE).subarray(0, 500));
@@ -136,6 +153,7 @@ Deno.test("wrong usage says what was meant", async () => {
     [["127.1"], /is not an address/],
     [["-r", "a.json", "-V", "a.json"], /would replace its own input/],
     [["-r", "a.json", "-o", "z", "-V", "./z"], /two results would be written/],
+    [["-r", "a.json", "-o", "-", "-v"], /cannot share it/],
     [["-r", "a.json", "--fetch", "/x"], /give --record too/],
   ];
   for (const [words, message] of cases) {

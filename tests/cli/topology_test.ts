@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { loadTopology } from "../../core/crawl/topology_source.ts";
 import { NodeError } from "../../core/errors.ts";
 import { FIXTURES, spider } from "../helpers/command.ts";
-import { FAULTS, recorded, serve, site, txtinfo } from "../helpers/routers.ts";
+import { FAULTS, recorded, reply, serve, site, txtinfo } from "../helpers/routers.ts";
 import { visitOptions } from "../helpers/visits.ts";
 
 const fixture = (name: string) => Deno.readTextFileSync(`${FIXTURES}/topology/${name}`);
@@ -89,6 +89,27 @@ Deno.test("a source that gives no topology is an error that names it and the cau
     assert.equal(code, 1);
     assert.match(stderr, cause);
   }
+});
+
+Deno.test("a download that is cut off at the end of a line is warned of", async () => {
+  await using mesh = await serve([
+    () => reply(TEXT).subarray(0, -TEXT.length + TEXT.indexOf("192.0.2.3\t192.0.2.2")),
+  ]);
+  assert.match(
+    (await spider(["topology", `${mesh.hosts[0].url}/t`])).stderr,
+    /\/t is shorter than its reply promised/,
+  );
+});
+
+Deno.test("a host without a scheme, and a URL with a password, are usage errors", async () => {
+  const [bare, secret] = [
+    await spider(["topology", "localhost:2006"]),
+    await spider(["topology", "http://a:secret@localhost/"]),
+  ];
+  assert.deepEqual(
+    [bare.code, bare.stderr.includes("tcp://"), secret.code, secret.stderr.includes("secret")],
+    [2, true, 2, false],
+  );
 });
 
 Deno.test("a bad row is a warning with its line, and no escape sequence", async () => {

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
-import { numberedLines, printable, toJson } from "../../core/text.ts";
+import { numberedLines, printable, shorten, toJson } from "../../core/text.ts";
 
 Deno.test("no control or direction character reaches the terminal", () => {
   assert.equal(printable("a\x1b[2J\x9b\n\u202eä"), "a\\u001b[2J\\u009b\\u000a\\u202eä");
   assert.equal(toJson("\x9b\x7f"), '"\\u009b\\u007f"');
+});
+
+Deno.test("no half character survives, from a cut or from a router", () => {
+  assert.deepEqual([shorten("a😀b", 3), shorten("roof\ud800", 9)], ["a…", "roof\ufffd"]);
 });
 
 Deno.test("lines are numbered whichever way they end", () => {

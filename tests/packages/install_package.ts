@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { dirname } from "node:path";
-import { ROOT, scratch } from "../helpers/command.ts";
+import { ROOT, scratch, spider } from "../helpers/command.ts";
+import { FAULTS, serve } from "../helpers/routers.ts";
 import { must, smokeTest } from "./smoke.ts";
 
 Deno.test("the bundle crawls on Deno and on Node", async () => {
@@ -9,6 +10,16 @@ Deno.test("the bundle crawls on Deno and on Node", async () => {
   const bundle = dir.file("olsr-spider.mjs", Deno.readFileSync(`${ROOT}dist/olsr-spider.mjs`));
   await smokeTest({ program: [Deno.execPath(), "run", "-A", bundle] });
   await smokeTest({ program: ["node", bundle] });
+});
+
+Deno.test("on Node, a reset in the middle of a reply is not taken for its end", async () => {
+  await using mesh = await serve(Array(10).fill(FAULTS.reset));
+  const program = ["node", `${ROOT}dist/olsr-spider.mjs`];
+  const { stderr } = await spider(["crawl", "-o", "-", ...mesh.ports, "-d", "-"], {
+    program,
+    stdin: mesh.topology,
+  });
+  assert.match(stderr, /failed: unreachable 10\n/);
 });
 
 Deno.test("npm's tarball installs without any other package, and crawls", async () => {
