@@ -4,7 +4,7 @@ import { loadTopology } from "../../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../../core/crawl/visit.ts";
 import { NodeError } from "../../core/errors.ts";
 import type { OkRecord } from "../../core/model.ts";
-import type { Network } from "../../core/net/transport.ts";
+import type { Transports } from "../../core/net/transport.ts";
 import { readRecording } from "../../core/recording/format.ts";
 import { replayNetwork } from "../../core/recording/replay.ts";
 import backfire from "../../plugins/backfire.ts";
@@ -21,7 +21,7 @@ function router(name: string, changes: Record<string, Change> = {}) {
   const recording = readRecording(`${FIXTURES}/nodes/${name}`);
   const replay = replayNetwork([recording]);
   const asked: string[] = [];
-  const network: Network = (host) => async (request, deadline) => {
+  const network: Transports = (host) => async (request, deadline) => {
     const path = request.path.replace(/^\/cgi-bin\/luci(\/freifunk\/|\/)/, "");
     asked.push(path);
     const reply = await replay(host)(request, deadline);
@@ -161,7 +161,7 @@ Deno.test("a LuCI that shows nothing fails by what it answers", async () => {
   const kind = (home: Change) => router("luci-login-010", { "/cgi-bin/luci": home }).errorKind();
   assert.deepEqual(
     await Promise.all([401, 500, 404, null].map(kind)),
-    ["login-required", "http", "unknown-firmware", "unreachable"],
+    ["login-required", "http", "unknown-firmware", "http"],
   );
 });
 
@@ -188,7 +188,7 @@ Deno.test("a login-only LuCI gives no topology, and says why", async () => {
 });
 
 Deno.test("when no page gives an address, the error is that of the page that should have", async () => {
-  assert.equal(await router("backfire-1701", { "status.json": null }).errorKind(), "unreachable");
+  assert.equal(await router("backfire-1701", { "status.json": null }).errorKind(), "http");
   assert.equal(await router("backfire-1701", { "status.json": "{}" }).errorKind(), "parse");
   assert.equal(await router("luci-2305-falter", { "/ubus/": 500 }).errorKind(), "http");
 });
