@@ -11,7 +11,9 @@ const LONGEST_IPV6 = 64;
 function parseIp(text: string): Ip | undefined {
   if (IPV4.test(text)) return new ipaddr.IPv4(text.split(".").map(Number));
   if (text.length > LONGEST_IPV6 || !text.includes(":")) return undefined;
-  const bare = text.replace(/^\[(.*)\]$/, "$1").replace(/%[\w.-]+$/, "");
+  const bare = text.replace(/^\[(.*)\]$/, "$1").replace(/%[\w.-]+$/, "")
+    // ipaddr.js would read ::192.0.2.1, which sit0 has, as ::ffff:192.0.2.1.
+    .replace(/^::(?=[\d.]+$)/, "::0:");
   return ipaddr.IPv6.isValid(bare) ? ipaddr.IPv6.parse(bare) : undefined;
 }
 

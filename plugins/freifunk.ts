@@ -33,12 +33,13 @@ export default {
   async read(node) {
     const path = await statusPath(node);
     const page = await node.require(path);
-    const status = statusInterfaces(page.text);
-    await requireAddress(node, { interfaces: status.interfaces, paths: [path] });
+    const { interfaces, whole } = statusInterfaces(page.text);
+    await requireAddress(node, { interfaces, paths: [path] });
+    if (!whole) node.fail("parse", `${path} ends in the middle of its interfaces`);
     return {
       firmware: { type: "Freifunk", version: version(page) ?? await startPageVersion(node) },
       hostname: hostname(page),
-      ...status,
+      interfaces,
     };
   },
 

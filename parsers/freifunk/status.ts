@@ -3,7 +3,7 @@
  * the output of commands. That output is not escaped, and an HTML parser would take `<BROADCAST,UP>` for a
  * tag, so it is cut from the raw text.
  */
-import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
+import type { InterfaceFacts } from "../../core/plugin.ts";
 import { ifconfig } from "../ifconfig.ts";
 import { ipAddr } from "../ip_addr.ts";
 import { iwconfig } from "../iwconfig.ts";
@@ -51,8 +51,8 @@ function namedRadios(block: string): string[] {
   return [capture(block, /^wifi_ifname=(\S+)/m) ?? "", ...named];
 }
 
-/** The page's interfaces with their radios, and a warning if the page ends among them. Never throws. */
-export function statusInterfaces(text: string): Pick<Facts, "warnings"> & { interfaces: InterfaceFacts[] } {
+/** The page's interfaces with their radios, and whether the page goes on past them. Never throws. */
+export function statusInterfaces(text: string): { interfaces: InterfaceFacts[]; whole: boolean } {
   const { block, whole } = interfaceBlock(text);
   const listed = block.includes("Link encap:") ? ifconfig(block) : ipAddr(block);
   const names = new Set(listed.map(({ name }) => name));
@@ -77,6 +77,6 @@ export function statusInterfaces(text: string): Pick<Facts, "warnings"> & { inte
       })),
       ...radios.filter(({ name }) => names.has(name)),
     ],
-    warnings: whole ? [] : ["the status page ends in the middle of its interfaces"],
+    whole,
   };
 }

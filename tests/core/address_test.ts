@@ -3,6 +3,7 @@ import * as address from "../../core/address.ts";
 
 Deno.test("an address has one spelling, and what only looks like one has none", () => {
   assert.equal(address.normaliseIp(" [2001:DB8:0:0::0001] "), "2001:db8::1");
+  assert.deepEqual(["::192.0.2.1", "::1"].map(address.normaliseIp), ["::c000:201", "::1"]);
   assert.equal(address.normaliseIp("fe80::1%br-lan"), "fe80::1");
   assert.equal(address.normaliseIp("2001:db8:0:1:1:1:1:1"), "2001:db8:0:1:1:1:1:1");
   for (const text of ["", "1", "0x7f.0.0.1", "192.0.2.010", "192.0.2.256", "192.0.2", "roof", "1:2"]) {

@@ -81,3 +81,12 @@ Deno.test("Opennet before 0.11ipkg-10 has its version on / itself", async () => 
   assert.equal(record.status === "ok" && record.firmware.version, "0.10ipkg-1");
   assert.deepEqual(requests, ["/", "/cgi-bin-status.html"]);
 });
+
+Deno.test("a Freifunk page that breaks off among its interfaces is an error, not a smaller router", async () => {
+  const body =
+    '<PRE ID="ifconfig">2: eth1: <UP> mtu 1500\n    inet 192.0.2.60/24 scope global eth1\n3: br0: <UP';
+  const { record } = await visitFixture("freifunk-broadcom", {
+    replies: { "/cgi-bin-status.html": { body } },
+  });
+  assert.match(record.error.message, /ends in the middle of its interfaces/);
+});

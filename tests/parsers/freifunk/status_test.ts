@@ -27,11 +27,11 @@ Deno.test("an SSID in Freifunk's logs is not the radio's", () => {
   assert.deepEqual([eth1?.wireless, eth1?.wlan], [true, undefined]);
 });
 
-Deno.test("a Freifunk page that breaks off gives a warning, and not half an address", () => {
-  const { interfaces, warnings } = statusInterfaces(BLOCK.slice(0, -2));
+Deno.test("a Freifunk page that breaks off says so, and gives no half of an address", () => {
+  const { interfaces, whole } = statusInterfaces(BLOCK.slice(0, -2));
   assert.deepEqual(recorded(interfaces).flatMap(({ addresses }) => addresses), [{
     ip: "192.0.2.1",
     prefix: 24,
   }]);
-  assert.match(warnings?.[0] ?? "", /ends in the middle/);
+  assert.equal(whole, false);
 });
