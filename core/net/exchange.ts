@@ -157,10 +157,10 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       onReset();
     }
 
+    // A server that closes without having read all of the request resets, even after a whole reply.
     function onReset(): void {
-      close(reader.isComplete ? undefined : new DroppedError(`connection reset on port ${port}`), {
-        abrupt: true,
-      });
+      const failure = reader.survivesReset ? undefined : new DroppedError(`connection reset on port ${port}`);
+      close(failure, { abrupt: true });
     }
 
     function send(): void {

@@ -59,6 +59,16 @@ export class ReplyReader {
     return head.status === 204 || head.status === 304;
   }
 
+  /** Whether a reset costs nothing: the reply is complete, or has no length but ends as a page, a table or JSON does. */
+  get survivesReset(): boolean {
+    if (this.isComplete) return true;
+    const head = this.#head;
+    if (!head || head.chunked || head.length !== undefined) return false;
+    const start = this.#data.toString("latin1", head.bodyStart, Math.min(this.#size, head.bodyStart + 64));
+    const ending = /^(table:|\{)/i.test(start.trimStart()) ? /(\n\n|\}\n?)$/ : /<\/html>\s*$/i;
+    return ending.test(this.#tail(64));
+  }
+
   /** Whether this is a whole graph of dot_draw, which goes on to send more of them for ever. */
   get hasGraph(): boolean {
     const data = this.#data.subarray(0, this.#size);

@@ -57,6 +57,21 @@ Deno.test("a reply knows when it is whole", () => {
   );
 });
 
+Deno.test("a reply without a length survives a reset only if it has visibly ended", () => {
+  const survives = (body: string) => {
+    const reader = new ReplyReader(LIMIT);
+    reader.push(ok("A: b", body));
+    return reader.survivesReset;
+  };
+  assert.deepEqual(["<html></HTML>\n", "Table: MID\nIP\n\n", '{"a": 1}\n'].map(survives), [true, true, true]);
+  assert.deepEqual(["", "<html><body>\n\n", "Table: MID\nIP\n", '{"a": 1'].map(survives), [
+    false,
+    false,
+    false,
+    false,
+  ]);
+});
+
 Deno.test("a reply that ends before it said it would is marked", () => {
   const marked = Object.keys(REPLIES).filter((name) => parseReply(REPLIES[name][0], LIMIT).truncated);
   assert.deepEqual(marked, ["less than the length", "chunks that are cut off"]);
