@@ -2,6 +2,7 @@ import process from "node:process";
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
 import { examine, reaches, RULES, selectRules, SEVERITIES } from "../core/report/check/mod.ts";
 import { formatFindings } from "../core/report/check/text.ts";
+import { meshOf } from "../core/report/mesh.ts";
 import { toJson } from "../core/text.ts";
 import { groupBy } from "../core/values.ts";
 import { examples } from "./arguments.ts";
@@ -38,7 +39,7 @@ export function checkCommand(context: Context): CommandUnknownOpts {
     .action(async (path, { topology, format, failOn, ...options }) => {
       // A mistyped rule shows before a large dump is read, or a router is asked for its topology.
       selectRules(options);
-      const verdict = examine(await openDump(path, { context, topology }), options);
+      const verdict = examine(meshOf(await openDump(path, { context, topology })), options);
       for (const [reason, rules] of groupBy(verdict.notRun, ({ reason }) => reason)) {
         note(`not run, because ${reason}: ${rules.map(({ rule }) => rule).join(", ")}`);
       }

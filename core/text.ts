@@ -60,7 +60,8 @@ export function decodeFile(bytes: Uint8Array, otherwise = decodeLatin): string {
 
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-function escapeChar(char: string): string {
+/** A UTF-16 unit as JSON escapes it. */
+export function escapeChar(char: string): string {
   return `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 

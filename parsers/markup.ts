@@ -3,7 +3,7 @@ import type { Element } from "../core/plugin.ts";
 import { words } from "./words.ts";
 
 /** The text of an element on one line, as a browser shows it; empty when there is no element. */
-export function shownText(element: Element | null | undefined): string {
+function shownText(element: Element | null | undefined): string {
   return words(element?.textContent ?? "").join(" ");
 }
 

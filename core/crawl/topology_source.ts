@@ -126,18 +126,26 @@ async function loadOne(source: string, options: VisitOptions): Promise<Reading &
   }
 }
 
+/** One topology of all. A single one is not built again. */
+function join(topologies: Topology[]): Topology {
+  if (topologies[0] && topologies.length === 1) return topologies[0];
+  const builder = new TopologyBuilder();
+  for (const topology of topologies) builder.add(topology);
+  return builder.build();
+}
+
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
 export async function loadTopology(sources: string[], options: VisitOptions): Promise<LoadedTopology> {
-  const builder = new TopologyBuilder();
+  const topologies: Topology[] = [];
   const loaded: Omit<LoadedTopology, "topology"> = { formats: [], problems: [], hearsay: new Set() };
   const ours = new Set<string>();
   for (const source of new Set(sources)) {
     const { topology, format, problems, isRemote } = await loadOne(source, options);
-    builder.add(topology);
+    topologies.push(topology);
     loaded.formats.push(format);
     loaded.problems.push(...problems.map((problem) => `${inputName(source)}: ${problem}`));
     for (const id of linkEnds(topology)) (isRemote ? loaded.hearsay : ours).add(id);
   }
   for (const id of ours) loaded.hearsay.delete(id);
-  return { ...loaded, topology: builder.build() };
+  return { ...loaded, topology: join(topologies) };
 }

@@ -5,6 +5,7 @@ import { Deadline } from "../net/deadline.ts";
 import { type Exchange, Session } from "../net/session.ts";
 import type { Transports } from "../net/transport.ts";
 import type { Node, Plugin, Readers } from "../plugin.ts";
+import { plural } from "../text.ts";
 import { createNode, requireSuccess } from "./node.ts";
 
 export interface Target {
@@ -138,7 +139,7 @@ export class Visit {
       try {
         if (await this.ask(plugin, () => plugin.claims(this.node))) {
           this.#debug(
-            `claimed by ${plugin.name}, after ${this.#requests} request${this.#requests === 1 ? "" : "s"}`,
+            `claimed by ${plugin.name}, after ${plural(this.#requests, "request")}`,
           );
           return plugin;
         }

@@ -1,6 +1,6 @@
 /** ff-spider's view of a router: only the interfaces that have a public IPv4 address. */
 import { type AddressKind, addressKind, isIpv6 } from "../address.ts";
-import type { Address, NodeRecord } from "../model.ts";
+import type { Address, Interface, NodeRecord } from "../model.ts";
 
 const UNROUTABLE = new Set<AddressKind | undefined>(["private", "loopback", "link-local"]);
 
@@ -9,8 +9,13 @@ export function isPublicIpv4({ ip }: Address): boolean {
   return !isIpv6(ip) && !UNROUTABLE.has(addressKind(ip));
 }
 
+/** Whether ff-spider keeps the interface. */
+export function isPublic({ addresses }: Interface): boolean {
+  return addresses.some(isPublicIpv4);
+}
+
 /** The record without the interfaces that have no public IPv4 address. The others keep all their addresses. */
 export function publicOnly(record: NodeRecord): NodeRecord {
   if (record.status !== "ok") return record;
-  return { ...record, interfaces: record.interfaces.filter(({ addresses }) => addresses.some(isPublicIpv4)) };
+  return { ...record, interfaces: record.interfaces.filter(isPublic) };
 }

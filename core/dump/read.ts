@@ -11,7 +11,6 @@ import { asBuffer, decodeFile } from "../text.ts";
 import { isJournal, parseJournal } from "./journal.ts";
 import { checkNodes, claimsOurFormat, parseJsonDump } from "./json.ts";
 import { isPickle, readPickle } from "./pickle/mod.ts";
-import { checkTopology } from "./schema.ts";
 
 export interface ReadOptions {
   /** The time of records that have none: ff-spider's earliest. Now, by default. */
@@ -35,8 +34,8 @@ export function parseDump(
   { fileTime = new Date(), warn = () => {} }: ReadOptions = {},
 ): Dump {
   if (looksPickled(bytes)) {
-    const { nodes, topology } = readPickle(bytes, { fileTime });
-    return { ...topology && { topology: checkTopology(topology) }, nodes: checkNodes(nodes) };
+    const dump = readPickle(bytes, { fileTime });
+    return { ...dump, nodes: checkNodes(dump.nodes) };
   }
   if (bytes.length > constants.MAX_STRING_LENGTH) {
     const most = formatSize(constants.MAX_STRING_LENGTH);

@@ -1,14 +1,10 @@
 /** ff-spider and `--public-only` leave out interfaces without a public IPv4 address, and no dump says so. */
-import { isPublicIpv4 } from "../dump/public_only.ts";
-import type { Interface, Router } from "../model.ts";
+import { isPublic } from "../dump/public_only.ts";
+import type { Router } from "../model.ts";
 import type { Pair } from "./diff_pairs.ts";
 import { factsOf } from "./mesh.ts";
 
 type Both = [old: Router, now: Router];
-
-function isPublic({ addresses }: Interface): boolean {
-  return addresses.some(isPublicIpv4);
-}
 
 function showsPrivate({ interfaces }: Router): boolean {
   return !interfaces.every(isPublic);

@@ -88,6 +88,11 @@ export function isDefaultRoute(network: string): boolean {
   return /\/[01]$|^2000::\/3$|^::ffff:(0:0|0\.0\.0\.0)\/96$/.test(network);
 }
 
+/** Returns whether a router announces a default route. */
+export function isGateway({ networks }: MeshRouter): boolean {
+  return networks.some(isDefaultRoute);
+}
+
 /** Returns a router as messages name it: `192.0.2.1 (roof)`. */
 export function nameOf(mesh: Mesh, id: string): string {
   const hostname = factsOf(mesh.routers.get(id) ?? {})?.hostname;
@@ -95,7 +100,7 @@ export function nameOf(mesh: Mesh, id: string): string {
 }
 
 /** Returns when a router was last visited, with success or without, in milliseconds since 1970. */
-export function visitedAt({ time, lastError }: NodeRecord): number {
+function visitedAt({ time, lastError }: NodeRecord): number {
   return Math.max(Date.parse(time), Date.parse(lastError?.time ?? time));
 }
 
@@ -217,7 +222,7 @@ export function meshOf({ topology, nodes }: Dump): Mesh {
 }
 
 /** Returns the networks in the order of their addresses. */
-export function sortNetworks(networks: Iterable<string>): string[] {
+function sortNetworks(networks: Iterable<string>): string[] {
   return sortByAddress([...networks].sort(), (network) => network.split("/", 1)[0] ?? "");
 }
 

@@ -5,6 +5,7 @@
 import { Buffer } from "node:buffer";
 import { SpiderError } from "../../errors.ts";
 import type { NodeRecord, Topology } from "../../model.ts";
+import { escapeChar } from "../../text.ts";
 import { checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "../schema.ts";
 import type { Inspector } from "./inspector.ts";
 import type { Attributes } from "./objects.ts";
@@ -16,8 +17,7 @@ const TOPOLOGY = "olsr_spider_topology";
 
 /** ASCII is the only text that every Python and every protocol hand on unchanged. */
 function asciiJson(value: unknown): string {
-  return JSON.stringify(value)
-    .replace(/[\x7f-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return JSON.stringify(value).replace(/[\x7f-\uffff]/g, escapeChar);
 }
 
 /** The attributes that all nodes of a dump share. The topology is one object, so a pickle holds it once. */

@@ -1,5 +1,4 @@
 /** A record as the objects that ff-spider would have made of it. */
-import { Buffer } from "node:buffer";
 import { isIpv6 } from "../../address.ts";
 import type { Address, Failure, Interface, OkRecord, Wlan } from "../../model.ts";
 import { errorTag, mainAddresses, UNKNOWN_VERSION, wlanClass } from "./conventions.ts";
@@ -26,7 +25,7 @@ const DATETIME_RANGE = [Date.parse("0001-01-01T00:00:00Z"), Date.parse("9999-12-
 
 /** What the value will be once it is read back: UTF-8 has no half of a surrogate pair. */
 function storable(value: Value | undefined): Value {
-  return typeof value === "string" && /\p{Cs}/u.test(value) ? Buffer.from(value).toString() : value ?? null;
+  return typeof value === "string" ? value.toWellFormed() : value ?? null;
 }
 
 /** A dict of these keys and values. What is undefined becomes None. */

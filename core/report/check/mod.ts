@@ -1,9 +1,8 @@
-/** Runs the rules over a dump. A new rule is one file, and one line in `RULES`. */
+/** Runs the rules over a mesh. A new rule is one file, and one line in `RULES`. */
 import { UsageError } from "../../errors.ts";
-import type { Dump } from "../../model.ts";
 import { printable } from "../../text.ts";
 import { compact } from "../../values.ts";
-import { meshOf } from "../mesh.ts";
+import type { Mesh } from "../mesh.ts";
 import { bssidMismatch } from "./bssid_mismatch.ts";
 import { criticalLink } from "./critical_link.ts";
 import { criticalRouter } from "./critical_router.ts";
@@ -73,9 +72,8 @@ function abridge(lines: string[]): string[] {
 }
 
 /** Returns the findings, the worst first, and the rules that could not run. Throws as `selectRules` does. */
-export function examine(dump: Dump, options: CheckOptions = {}): Verdict {
+export function examine(mesh: Mesh, options: CheckOptions = {}): Verdict {
   const settings: Settings = { ...DEFAULTS, now: new Date(), ...compact(options) };
-  const mesh = meshOf(dump);
   const verdict: Verdict = { findings: [], notRun: [] };
   for (const rule of selectRules(options)) {
     const reason = rule.obstacle?.(mesh);
@@ -90,9 +88,4 @@ export function examine(dump: Dump, options: CheckOptions = {}): Verdict {
   }
   verdict.findings.sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
   return verdict;
-}
-
-/** Returns the findings, the worst first. Throws as `selectRules` does. */
-export function check(dump: Dump, options: CheckOptions = {}): Finding[] {
-  return examine(dump, options).findings;
 }

@@ -1,8 +1,8 @@
 /** Graphviz's DOT language: an undirected graph. */
 import { LIMITS } from "../../limits.ts";
 import { printable, shorten } from "../../text.ts";
-import { factsOf, formatCost, isUsable, type Mesh, type RouterState, stateOf } from "../mesh.ts";
-import { isGateway, uniqueNames, wellFormed } from "./shared.ts";
+import { factsOf, formatCost, isGateway, isUsable, type Mesh, type RouterState, stateOf } from "../mesh.ts";
+import { uniqueNames } from "./shared.ts";
 
 const COLOURS: Record<RouterState, string> = {
   ok: "palegreen",
@@ -13,7 +13,7 @@ const COLOURS: Record<RouterState, string> = {
 
 /** Graphviz refuses strings of more than 16 KiB, and its SVG would carry the characters that XML forbids. */
 function plain(text: string): string {
-  return shorten(printable(wellFormed(text)).replace(/[\ufffe\uffff]/g, "\ufffd"), LIMITS.text);
+  return shorten(printable(text).replace(/[\ufffe\uffff]/g, "\ufffd"), LIMITS.text);
 }
 
 /** In a label a backslash starts an escape such as `\N`, and an ampersand an entity. */

@@ -5,6 +5,7 @@ import {
   deliveryOf,
   departures,
   factsOf,
+  isGateway,
   isUsable,
   latestVisit,
   type Mesh,
@@ -12,7 +13,7 @@ import {
   type MeshRouter,
   stateOf,
 } from "../mesh.ts";
-import { isGateway, jsonDocument, uniqueNames } from "./shared.ts";
+import { jsonDocument, uniqueNames } from "./shared.ts";
 
 /** Meshviewer's URLs take only letters, digits and dots in an id. */
 function spellId(id: string): string {

@@ -5,6 +5,7 @@ import {
   deliveryOf,
   factsOf,
   failureOf,
+  isGateway,
   isUsable,
   latestVisit,
   type Mesh,
@@ -13,7 +14,6 @@ import {
   ROUTER_STATES,
   stateOf,
 } from "../mesh.ts";
-import { isGateway, wellFormed } from "./shared.ts";
 
 type Labels = Record<string, string | number | undefined>;
 /** An unknown value gives no line. */
@@ -113,7 +113,7 @@ function formatLabels(labels: Labels): string {
   const pairs = Object.entries(labels).flatMap(([name, value]) => {
     if (value === undefined) return [];
     return `${name}="${
-      printableLines(wellFormed(String(value))).replace(/[\\"]/g, "\\$&").replaceAll("\n", "\\n")
+      printableLines(String(value).toWellFormed()).replace(/[\\"]/g, "\\$&").replaceAll("\n", "\\n")
     }"`;
   });
   return pairs.length > 0 ? `{${pairs.join(",")}}` : "";

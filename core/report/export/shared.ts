@@ -1,15 +1,10 @@
 /** What several formats have in common. */
 import { toJson } from "../../text.ts";
-import { factsOf, isDefaultRoute, type Mesh, type MeshRouter, stateOf } from "../mesh.ts";
+import { factsOf, isGateway, type Mesh, type MeshRouter, stateOf } from "../mesh.ts";
 
 /** Returns a JSON file's text. */
 export function jsonDocument(value: unknown): string {
   return `${toJson(value, 2)}\n`;
-}
-
-/** Returns whether a router announces a default route. */
-export function isGateway({ networks }: MeshRouter): boolean {
-  return networks.some(isDefaultRoute);
 }
 
 /** Returns a router's facts as flat properties, which is what map and graph viewers can show. */
@@ -42,9 +37,4 @@ export function uniqueNames(mesh: Mesh, spell: (id: string) => string): (id: str
     names.set(id, name);
   }
   return (id) => names.get(id) ?? id;
-}
-
-/** Returns text that UTF-8 can hold: half a surrogate pair becomes U+FFFD. */
-export function wellFormed(text: string): string {
-  return text.replace(/\p{Cs}/gu, "\ufffd");
 }

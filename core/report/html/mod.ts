@@ -34,7 +34,7 @@ function dataElement(data: unknown): string {
   return `<script type="application/json" id="data">${json.replaceAll("<", "\\u003c")}</script>`;
 }
 
-/** Returns the whole page, always the same for one dump and one `check.now`. Throws as `check` does. */
+/** Returns the whole page, always the same for one dump and one `check.now`. Throws as `examine` does. */
 export function htmlReport(dump: Dump, options: ReportOptions = {}): string {
   const script = inline("script", pageScript());
   const style = inline("style", [themeStyle, pageStyle, graphStyle, partsStyle].join("\n"));

@@ -2,7 +2,7 @@
 import type { Dump } from "../../model.ts";
 import { tally } from "../../values.ts";
 import { type CheckOptions, examine } from "../check/mod.ts";
-import { deliveryOf, factsOf, isDefaultRoute, meshOf, type MeshRouter, stateOf } from "../mesh.ts";
+import { deliveryOf, factsOf, isGateway, meshOf, type MeshRouter, stateOf } from "../mesh.ts";
 import { chartsOf } from "./charts.ts";
 import { costScale } from "./costs.ts";
 import type { PageData, PageLink, PageNode, Placement } from "./data.ts";
@@ -18,7 +18,7 @@ export interface PageOptions {
 
 function pageNode(router: MeshRouter): PageNode {
   const { id, aliases, networks, record } = router;
-  return { id, state: stateOf(router), aliases, networks, gateway: networks.some(isDefaultRoute), record };
+  return { id, state: stateOf(router), aliases, networks, gateway: isGateway(router), record };
 }
 
 /** Returns the nodes in address order, with their links, layouts, charts and findings. */
@@ -36,7 +36,7 @@ export function pageData(dump: Dump, options: PageOptions = {}): PageData {
   }));
   const graph = graphOf(nodes.length, links);
   const coordinates = layOutByCoordinates(graph, nodes.map((node) => factsOf(node)?.location));
-  const { findings, notRun } = examine(dump, options.check);
+  const { findings, notRun } = examine(mesh, options.check);
   return {
     nodes,
     links: mesh.hasTopology ? links : undefined,

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { UsageError } from "../../../../core/errors.ts";
-import { check, examine, RULES } from "../../../../core/report/check/mod.ts";
+import { examine, RULES } from "../../../../core/report/check/mod.ts";
+import { meshOf } from "../../../../core/report/mesh.ts";
+import { check } from "./run.ts";
 import { formatFindings } from "../../../../core/report/check/text.ts";
 import {
   A,
@@ -60,11 +62,11 @@ Deno.test("an unknown rule is a usage error that lists the choices", () => {
 });
 
 Deno.test("rules that lack their data are named with the reason", () => {
-  const skipped = new Set(examine(dumpOf({})).notRun.map(({ rule }) => rule));
+  const skipped = new Set(examine(meshOf(dumpOf({}))).notRun.map(({ rule }) => rule));
   const ran = RULES.map(({ name }) => name).filter((name) => !skipped.has(name));
   assert.deepEqual(ran, ["duplicate-address", "duplicate-mac", "stale-data"]);
   const olsrd2 = dumpOf({}, { metric: "ff_dat_metric", links: [{ lastHop: A, destination: B, cost: 2e6 }] });
-  assert.deepEqual(examine(olsrd2).notRun, [
+  assert.deepEqual(examine(meshOf(olsrd2)).notRun, [
     { rule: "poor-link", reason: "costs are ff_dat_metric, not ETX" },
     { rule: "one-sided-link", reason: "the topology has no link qualities" },
   ]);

@@ -1,6 +1,7 @@
 /** Runs one rule at a fixed time. */
 import type { Dump } from "../../../../core/model.ts";
-import { check, type CheckOptions, type Finding } from "../../../../core/report/check/mod.ts";
+import { type CheckOptions, examine, type Finding } from "../../../../core/report/check/mod.ts";
+import { meshOf } from "../../../../core/report/mesh.ts";
 import { NOW } from "../mesh_fixtures.ts";
 
 /** Returns a function that gives a dump's findings by that rule alone. */
@@ -11,4 +12,9 @@ export function ruleNamed(name: string): (dump: Dump, options?: CheckOptions) =>
 /** Returns each finding as `severity: message`. */
 export function headlines(findings: Finding[]): string[] {
   return findings.map(({ severity, message }) => `${severity}: ${message}`);
+}
+
+/** The findings for a dump. */
+export function check(dump: Dump, options?: CheckOptions): Finding[] {
+  return examine(meshOf(dump), options).findings;
 }

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { Link } from "../../../../core/model.ts";
-import { check } from "../../../../core/report/check/mod.ts";
 import { A, addresses, B, C, chain, D, dumpOf, E, link, ok } from "../mesh_fixtures.ts";
-import { headlines, ruleNamed } from "./run.ts";
+import { check, headlines, ruleNamed } from "./run.ts";
 
 const router = ruleNamed("critical-router");
 const bridge = ruleNamed("critical-link");
