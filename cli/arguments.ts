@@ -1,8 +1,8 @@
 /** Readers for the values of flags. Each throws commander's `InvalidArgumentError`, which names the flag. */
 import { type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { isIp, normaliseIp, normaliseNetwork } from "../core/address.ts";
 import type { Shard } from "../core/crawl/targets.ts";
 import type { Target } from "../core/crawl/visit.ts";
+import { isIp, normaliseIp, normaliseNetwork } from "../core/model/address.ts";
 
 /** A reader of whole numbers from `least` on. */
 export function wholeNumber(least: number): (text: string) => number {

@@ -1,10 +1,10 @@
 import process from "node:process";
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { examine, reaches, RULES, selectRules, SEVERITIES } from "../core/report/check/mod.ts";
-import { formatFindings } from "../core/report/check/text.ts";
-import { meshOf } from "../core/report/mesh.ts";
-import { toJson } from "../core/text.ts";
-import { groupBy } from "../core/values.ts";
+import { meshOf } from "../core/mesh/mesh.ts";
+import { groupBy } from "../core/model/values.ts";
+import { toJson } from "../core/text/format.ts";
+import { examine, reaches, RULES, selectRules, SEVERITIES } from "../views/check/mod.ts";
+import { formatFindings } from "../views/check/text.ts";
 import { examples } from "./arguments.ts";
 import { type Context, EXIT } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";

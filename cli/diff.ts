@@ -1,8 +1,8 @@
 import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { UsageError } from "../core/errors.ts";
-import { diff } from "../core/report/diff.ts";
-import { formatDiff } from "../core/report/diff_text.ts";
-import { toJson } from "../core/text.ts";
+import { UsageError } from "../core/model/errors.ts";
+import { toJson } from "../core/text/format.ts";
+import { diff } from "../views/diff/mod.ts";
+import { formatDiff } from "../views/diff/text.ts";
 import { each, examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump } from "./inputs.ts";

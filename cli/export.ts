@@ -1,7 +1,7 @@
 import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { UsageError } from "../core/errors.ts";
-import { type Format, type FormatName, FORMATS } from "../core/report/export/mod.ts";
-import { meshOf } from "../core/report/mesh.ts";
+import { meshOf } from "../core/mesh/mesh.ts";
+import { UsageError } from "../core/model/errors.ts";
+import { type Format, type FormatName, FORMATS } from "../views/export/mod.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";

@@ -2,7 +2,7 @@
 import { type LoadedTopology, loadTopology } from "../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../core/crawl/visit.ts";
 import { readDump } from "../core/dump/read.ts";
-import type { Dump } from "../core/model.ts";
+import type { Dump } from "../core/model/types.ts";
 import { each } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { warn } from "./output.ts";

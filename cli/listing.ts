@@ -1,6 +1,6 @@
-import { sortByAddress } from "../core/address.ts";
-import type { Dump } from "../core/model.ts";
-import { details, summaryLine } from "../core/report/text.ts";
+import { sortByAddress } from "../core/model/address.ts";
+import type { Dump } from "../core/model/types.ts";
+import { details, summaryLine } from "../views/ff_spider/text.ts";
 import { printLines } from "./output.ts";
 
 /** Prints what `-v` (a line for each node) or `-vv` (all details) asks for, in address order. */

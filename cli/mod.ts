@@ -1,7 +1,7 @@
 /** The command line: its commands, and how each outcome becomes an exit code. */
 import process from "node:process";
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
-import { causeOf, SpiderError, UsageError } from "../core/errors.ts";
+import { causeOf, SpiderError, UsageError } from "../core/model/errors.ts";
 import manifest from "../package.json" with { type: "json" };
 import { examples } from "./arguments.ts";
 import { checkCommand } from "./check.ts";

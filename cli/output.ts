@@ -1,7 +1,7 @@
 /** Data goes to standard output; progress and messages go to standard error. */
 import { resolve } from "node:path";
 import process from "node:process";
-import { causeOf, codeOf, SpiderError, UsageError } from "../core/errors.ts";
+import { causeOf, codeOf, SpiderError, UsageError } from "../core/model/errors.ts";
 import {
   assertWritable,
   type Content,
@@ -10,8 +10,8 @@ import {
   isStream,
   partsOf,
   writeOutput,
-} from "../core/files.ts";
-import { printable } from "../core/text.ts";
+} from "../core/system/files.ts";
+import { printable } from "../core/text/format.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 

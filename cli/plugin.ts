@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
-import { SpiderError, UsageError, withContext } from "../core/errors.ts";
-import { writeOutput } from "../core/files.ts";
-import { scaffold } from "../core/plugins/scaffold.ts";
-import { EXPECTED, testRecording, type TestResult } from "../core/plugins/test_recording.ts";
+import { scaffold } from "../core/host/scaffold.ts";
+import { EXPECTED, testRecording, type TestResult } from "../core/host/test_recording.ts";
+import { SpiderError, UsageError, withContext } from "../core/model/errors.ts";
 import { findRecordings } from "../core/recording/format.ts";
-import { plural, printable, toJson } from "../core/text.ts";
+import { writeOutput } from "../core/system/files.ts";
+import { plural, printable, toJson } from "../core/text/format.ts";
 import { examples, positiveNumber } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { note, printLines } from "./output.ts";

@@ -1,8 +1,8 @@
 /** The progress bar of a crawl, and its closing summary. */
 import process from "node:process";
-import type { NodeRecord } from "../core/model.ts";
-import { plural } from "../core/text.ts";
-import { tally } from "../core/values.ts";
+import type { NodeRecord } from "../core/model/types.ts";
+import { tally } from "../core/model/values.ts";
+import { plural } from "../core/text/format.ts";
 import { showStatus } from "./output.ts";
 
 const BAR_WIDTH = 24;

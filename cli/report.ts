@@ -1,7 +1,7 @@
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { isStandardStream } from "../core/files.ts";
-import { selectRules } from "../core/report/check/mod.ts";
-import { DEFAULT_TITLE, htmlReport, PLACEMENTS } from "../core/report/html/mod.ts";
+import { isStandardStream } from "../core/system/files.ts";
+import { selectRules } from "../views/check/mod.ts";
+import { DEFAULT_TITLE, htmlReport, PLACEMENTS } from "../web/mod.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";

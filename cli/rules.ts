@@ -1,6 +1,6 @@
 /** The flags that tune the rules, for `check` and for the findings of `report`. */
 import { Command } from "@commander-js/extra-typings";
-import { DEFAULTS } from "../core/report/check/mod.ts";
+import { DEFAULTS } from "../views/check/mod.ts";
 import { positiveNumber, wholeNumber } from "./arguments.ts";
 
 export type RuleFlags = {

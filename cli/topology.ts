@@ -1,7 +1,7 @@
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
 import { linkEnds } from "../core/crawl/targets.ts";
 import type { LoadedTopology } from "../core/crawl/topology_source.ts";
-import { printable, toJson } from "../core/text.ts";
+import { printable, toJson } from "../core/text/format.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openTopology } from "./inputs.ts";

@@ -1,7 +1,7 @@
 /** AREDN's start page, and its `sysinfo.json` from API 1.0 to 2.0. */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { asArray, asObject, asText } from "../core/model/values.ts";
 import type { Facts, InterfaceFacts, Page } from "../core/plugin.ts";
-import { asArray, asObject, asText } from "../core/values.ts";
 import { redirectTarget, refreshPath } from "./forward.ts";
 import { jsonWith } from "./json.ts";
 import { title } from "./markup.ts";

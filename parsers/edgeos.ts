@@ -1,7 +1,7 @@
 /** FunkFeuer's status pages for EdgeRouters (0xFF-BMK-webstatus). */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { asObject, asText } from "../core/model/values.ts";
 import type { Element, InterfaceFacts, Page } from "../core/plugin.ts";
-import { asObject, asText } from "../core/values.ts";
 import { jsonWith } from "./json.ts";
 import { cells } from "./markup.ts";
 import { capture, words } from "./words.ts";

@@ -1,7 +1,7 @@
 /** The output of `ifconfig`: from busybox and net-tools 1 (`inet addr:…`), also in German and French, or net-tools 2 and BSD (`flags=…`). */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { compact } from "../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../core/plugin.ts";
-import { compact } from "../core/values.ts";
 import { blocks, capture, words } from "./words.ts";
 
 // A name of ten characters or more has only one blank after it, and some versions print none.

@@ -1,7 +1,7 @@
 /** The output of `ip addr`, from iproute2 or busybox. */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { compact } from "../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../core/plugin.ts";
-import { compact } from "../core/values.ts";
 import { after, lines, words } from "./words.ts";
 
 /** `3: eth0.2@eth0: <BROADCAST,UP> mtu 1500`. The flags are missing where an HTML parser took them for a tag. */

@@ -1,6 +1,6 @@
 /** The output of `iwconfig`, with any driver. */
+import { compact } from "../core/model/values.ts";
 import type { InterfaceFacts, WlanFacts } from "../core/plugin.ts";
-import { compact } from "../core/values.ts";
 import { blocks, capture } from "./words.ts";
 
 const WIRED = /^\S+\s+no wireless extensions/;

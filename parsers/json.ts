@@ -1,7 +1,7 @@
 /** JSON from pages that may hold anything. */
-import { NodeError } from "../core/errors.ts";
+import { NodeError } from "../core/model/errors.ts";
+import { asObject } from "../core/model/values.ts";
 import type { Page } from "../core/plugin.ts";
-import { asObject } from "../core/values.ts";
 
 /** The page's JSON object. Throws a `parse` error when the page is not JSON, or has none of the `keys`. */
 export function jsonWith(page: Page, keys: string[]): Record<string, unknown> {

@@ -1,7 +1,7 @@
 /** For firmware without a list of interfaces: olsrd's links have a local address, and its routes have a device. */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { groupBy } from "../core/model/values.ts";
 import type { InterfaceFacts } from "../core/plugin.ts";
-import { groupBy } from "../core/values.ts";
 import { isRadioName } from "./radio_name.ts";
 
 /** A neighbour's address, and one thing that a table's row says about it. */

@@ -1,7 +1,7 @@
 /** The JSON of olsrd-status-plugin. */
-import { isIp } from "../core/address.ts";
+import { isIp } from "../core/model/address.ts";
+import { asArray, asObject, asText } from "../core/model/values.ts";
 import type { InterfaceFacts, Page } from "../core/plugin.ts";
-import { asArray, asObject, asText } from "../core/values.ts";
 import { serialInterface } from "./edgeos.ts";
 import { jsonWith } from "./json.ts";
 

@@ -1,8 +1,8 @@
 /** The pages of FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS, and AirOS's way to its login. */
-import { inNetwork, isIp, normaliseNetwork } from "../core/address.ts";
+import { inNetwork, isIp, normaliseNetwork } from "../core/model/address.ts";
+import { groupBy } from "../core/model/values.ts";
 import type { InterfaceFacts, Page } from "../core/plugin.ts";
 import { txtinfoTables } from "../core/topology/txtinfo.ts";
-import { groupBy } from "../core/values.ts";
 import { redirectTarget, resolve } from "./forward.ts";
 import { ownText } from "./markup.ts";
 import { linkedInterfaces } from "./neighbours.ts";

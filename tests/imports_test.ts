@@ -4,15 +4,16 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { ROOT } from "./helpers/command.ts";
 
-const PURE_CORE =
-  /^core\/((address|errors|html|json_text|limits|model|olsrd_mtu|plugin|text|validate|values)\.ts|topology\/)/;
+const PURE_CORE = /^core\/(plugin\.ts|model\/|text\/|topology\/)/;
 
 /** For each folder: the project's files, and the packages, that its modules may import. */
 const ALLOWED = {
   "main.ts": { files: /^(cli|plugins)\//, packages: /^$/ },
-  "cli": { files: /^(cli\/|core\/|package\.json)/, packages: /^(node:|@commander-js\/)/ },
+  "cli": { files: /^(cli\/|core\/|views\/|web\/|package\.json)/, packages: /^(node:|@commander-js\/)/ },
   "core": { files: /^core\//, packages: /^(?!commander|@commander-js)/ },
-  "plugins": { files: /^(plugins\/|parsers\/|core\/(plugin|model)\.ts)/, packages: /^$/ },
+  "views": { files: /^(views\/|core\/(model|mesh|text)\/)/, packages: /^(?!node:|commander|@commander-js)/ },
+  "web": { files: /^(web|views|core)\//, packages: /^(?!commander|@commander-js)/ },
+  "plugins": { files: /^(plugins\/|parsers\/|core\/plugin\.ts)/, packages: /^$/ },
   "parsers": { files: new RegExp(`^parsers/|${PURE_CORE.source}`), packages: /^$/ },
 };
 

@@ -1,5 +1,5 @@
 /** The `node` that plugins are handed. */
-import { causeOf, NodeError } from "../errors.ts";
+import { causeOf, NodeError } from "../model/errors.ts";
 import { pathOf, type Session } from "../net/session.ts";
 import type { Node, Page, RequestOptions } from "../plugin.ts";
 

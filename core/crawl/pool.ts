@@ -1,6 +1,6 @@
 /** The bounded pool of visits. */
 import PQueue from "p-queue";
-import { ExhaustedError } from "../errors.ts";
+import { ExhaustedError } from "../model/errors.ts";
 
 export interface PoolOptions<T> {
   size: number;

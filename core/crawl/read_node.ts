@@ -1,10 +1,10 @@
 /** From a target to its record. */
-import { causeOf, NodeError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { type NodeRecord, type Router, timestamp } from "../model.ts";
-import { normaliseFacts } from "../normalise.ts";
+import { normaliseFacts } from "../host/normalise.ts";
+import { causeOf, NodeError } from "../model/errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import { type NodeRecord, type Router, timestamp } from "../model/types.ts";
 import type { Plugin } from "../plugin.ts";
-import { shorten } from "../text.ts";
+import { shorten } from "../text/format.ts";
 import { type Target, Visit, type VisitOptions } from "./visit.ts";
 
 export interface ReadOptions extends VisitOptions {

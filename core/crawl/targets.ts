@@ -1,8 +1,8 @@
 /** Which of a topology's nodes are crawled. */
 import { createHash } from "node:crypto";
-import { type AddressKind, addressKind, inNetwork, sortAddresses } from "../address.ts";
-import type { Topology } from "../model.ts";
-import { groupBy } from "../values.ts";
+import { type AddressKind, addressKind, inNetwork, sortAddresses } from "../model/address.ts";
+import type { Topology } from "../model/types.ts";
+import { groupBy } from "../model/values.ts";
 
 export interface Shard {
   /** From 0 to `count`, which both mean the same part: job runners count from either 0 or 1. */

@@ -1,14 +1,14 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
 import { existsSync } from "node:fs";
-import { addressKind, isIp, normaliseIp } from "../address.ts";
 import { claimsOurFormat } from "../dump/json.ts";
 import { looksPickled, parseDump } from "../dump/read.ts";
-import { causeOf, SpiderError, UsageError, withContext } from "../errors.ts";
-import { inputName, readInput, unpack } from "../files.ts";
-import { LIMITS } from "../limits.ts";
-import type { Topology } from "../model.ts";
+import { addressKind, isIp, normaliseIp } from "../model/address.ts";
+import { causeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import type { Topology } from "../model/types.ts";
 import { pathOf } from "../net/session.ts";
-import { decodeFile } from "../text.ts";
+import { inputName, readInput, unpack } from "../system/files.ts";
+import { decodeFile } from "../text/decode.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
 import { acceptTopology, type Reading, readTopology, UnrecognisedError } from "../topology/read.ts";
 import { requireSuccess } from "./node.ts";

@@ -1,11 +1,11 @@
 /** One visit to one router: find the plugin that claims it, let that read it, and end in time whatever happens. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { causeOf, NodeError } from "../errors.ts";
+import { causeOf, NodeError } from "../model/errors.ts";
 import { Deadline } from "../net/deadline.ts";
 import { type Exchange, Session } from "../net/session.ts";
 import type { Transports } from "../net/transport.ts";
 import type { Node, Plugin, Readers } from "../plugin.ts";
-import { plural } from "../text.ts";
+import { plural } from "../text/format.ts";
 import { createNode, requireSuccess } from "./node.ts";
 
 export interface Target {

@@ -1,8 +1,8 @@
 /** Where a crawl's results go: to the journal as they come, and to the dump at the end. */
 import * as fs from "node:fs";
-import { SpiderError, withContext } from "../errors.ts";
-import { assertWritable } from "../files.ts";
-import type { Dump, NodeRecord } from "../model.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
+import type { Dump, NodeRecord } from "../model/types.ts";
+import { assertWritable } from "../system/files.ts";
 import { Journal, journalPath } from "./journal.ts";
 import { type Lock, lockDump } from "./lock.ts";
 import { readDump } from "./read.ts";

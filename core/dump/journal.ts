@@ -1,10 +1,11 @@
 /** The journal beside a dump: a line of JSON for each node as it is finished, so that a killed crawl loses nothing. */
 import * as fs from "node:fs";
-import { SpiderError, withContext } from "../errors.ts";
-import { writeAll, writeOutput } from "../files.ts";
-import type { Dump, NodeRecord } from "../model.ts";
-import { numberedLines, toJson } from "../text.ts";
-import { asObject, asText } from "../values.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
+import type { Dump, NodeRecord } from "../model/types.ts";
+import { asObject, asText } from "../model/values.ts";
+import { writeAll, writeOutput } from "../system/files.ts";
+import { numberedLines } from "../text/decode.ts";
+import { toJson } from "../text/format.ts";
 import { checkNodes } from "./json.ts";
 import { checkTopology, checkVersion, FORMAT_VERSION } from "./schema.ts";
 

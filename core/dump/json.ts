@@ -1,10 +1,10 @@
 /** The JSON dump. */
-import { normaliseIp, sortByAddress } from "../address.ts";
-import { SpiderError } from "../errors.ts";
-import { parseSavedJson } from "../json_text.ts";
-import type { Dump, NodeRecord } from "../model.ts";
-import { toJson } from "../text.ts";
-import { asObject } from "../values.ts";
+import { normaliseIp, sortByAddress } from "../model/address.ts";
+import { SpiderError } from "../model/errors.ts";
+import type { Dump, NodeRecord } from "../model/types.ts";
+import { asObject } from "../model/values.ts";
+import { toJson } from "../text/format.ts";
+import { parseSavedJson } from "../text/json.ts";
 import { mergeRecords } from "./merge.ts";
 import { checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "./schema.ts";
 

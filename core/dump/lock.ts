@@ -6,8 +6,8 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, SpiderError, withContext } from "../errors.ts";
-import { writeAll } from "../files.ts";
+import { codeOf, SpiderError, withContext } from "../model/errors.ts";
+import { writeAll } from "../system/files.ts";
 
 const BEAT_MS = 500;
 const BEATS_UNTIL_STALE = 8;

@@ -1,5 +1,5 @@
 /** Merging, so that a router that is down today keeps its last good data. */
-import { type Dump, ERROR_RANKS, type NodeRecord } from "../model.ts";
+import { type Dump, ERROR_RANKS, type NodeRecord } from "../model/types.ts";
 
 /** One step of a merge, for those who want to follow it. */
 export interface Decision {

@@ -1,13 +1,13 @@
 /** Any dump, recognised by content: JSON, a journal or ff-spider's pickle, gzipped or not. */
 import { constants } from "node:buffer";
 import { statSync } from "node:fs";
-import { SpiderError, withContext } from "../errors.ts";
-import { inputName, isStandardStream, readInput } from "../files.ts";
-import { jsonStart, lineAt } from "../json_text.ts";
-import { formatSize, LIMITS } from "../limits.ts";
-import { trimMemory } from "../memory.ts";
-import type { Dump } from "../model.ts";
-import { asBuffer, decodeFile } from "../text.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
+import { formatSize, LIMITS } from "../model/limits.ts";
+import type { Dump } from "../model/types.ts";
+import { inputName, isStandardStream, readInput } from "../system/files.ts";
+import { trimMemory } from "../system/memory.ts";
+import { asBuffer, decodeFile } from "../text/decode.ts";
+import { jsonStart, lineAt } from "../text/json.ts";
 import { isJournal, parseJournal } from "./journal.ts";
 import { checkNodes, claimsOurFormat, parseJsonDump } from "./json.ts";
 import { isPickle, readPickle } from "./pickle/mod.ts";

@@ -1,6 +1,6 @@
 /** What a stored record must look like. Fields that a later release adds pass through unchanged. */
 import * as v from "valibot";
-import { SpiderError, withContext } from "../errors.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
 import {
   ERROR_RANKS,
   type ErrorKind,
@@ -8,10 +8,10 @@ import {
   timestamp,
   type Topology,
   WLAN_MODES,
-} from "../model.ts";
-import { shorten, toJson } from "../text.ts";
+} from "../model/types.ts";
+import { validate } from "../model/validate.ts";
+import { shorten, toJson } from "../text/format.ts";
 import { TopologySchema } from "../topology/schema.ts";
-import { validate } from "../validate.ts";
 
 /** The version of dumps and journals. It rises only when older releases would misread them. */
 export const FORMAT_VERSION = 1;

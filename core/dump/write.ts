@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { type Content, writeOutput } from "../files.ts";
-import type { Dump } from "../model.ts";
+import type { Dump } from "../model/types.ts";
+import { type Content, writeOutput } from "../system/files.ts";
 import { jsonDumpParts } from "./json.ts";
 import { writePickle } from "./pickle/mod.ts";
 

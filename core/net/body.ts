@@ -1,8 +1,8 @@
 /** From a body as it was sent to its content. */
 import type { Buffer } from "node:buffer";
 import { constants, gunzipSync, inflateRawSync, inflateSync } from "node:zlib";
-import { codeOf, NodeError } from "../errors.ts";
-import { formatSize } from "../limits.ts";
+import { codeOf, NodeError } from "../model/errors.ts";
+import { formatSize } from "../model/limits.ts";
 
 const [LF, CR] = [10, 13];
 

@@ -1,4 +1,4 @@
-import { NodeError } from "../errors.ts";
+import { NodeError } from "../model/errors.ts";
 
 /** A longer delay makes a timer fire at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;

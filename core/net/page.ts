@@ -1,9 +1,9 @@
 /** A reply as a plugin sees it. */
-import { causeOf, NodeError } from "../errors.ts";
-import { parseHtml } from "../html.ts";
-import { trimMemory } from "../memory.ts";
+import { causeOf, NodeError } from "../model/errors.ts";
 import type { Element, Page } from "../plugin.ts";
-import { asBuffer, decodeLatin, decodeMarked, decodeUtf8OrLatin } from "../text.ts";
+import { trimMemory } from "../system/memory.ts";
+import { asBuffer, decodeLatin, decodeMarked, decodeUtf8OrLatin } from "../text/decode.ts";
+import { parseHtml } from "../text/html.ts";
 import type { Reply } from "./transport.ts";
 
 /** How far into a page its charset may be declared. */

@@ -3,8 +3,8 @@
  * error among the headers, or with less body than was promised. `fetch` and `node:http` refuse all of these.
  */
 import { Buffer } from "node:buffer";
-import { NodeError } from "../errors.ts";
-import { formatSize, LIMITS } from "../limits.ts";
+import { NodeError } from "../model/errors.ts";
+import { formatSize, LIMITS } from "../model/limits.ts";
 import { decompress, tooLarge, unchunk } from "./body.ts";
 import type { Reply } from "./transport.ts";
 

@@ -1,7 +1,7 @@
 /** The real network: the rate limit, room for large replies, further tries, and the choice of TLS client. */
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
-import { LIMITS } from "../limits.ts";
+import { LIMITS } from "../model/limits.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
 import { DroppedError, exchange, HandshakeError } from "./exchange.ts";
 import type { Transports } from "./transport.ts";

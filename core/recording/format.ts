@@ -2,13 +2,13 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import * as v from "valibot";
-import { normaliseIp } from "../address.ts";
-import { SpiderError, withContext } from "../errors.ts";
-import { parseSavedJson } from "../json_text.ts";
-import { ERROR_RANKS, type ErrorKind } from "../model.ts";
-import { decodeFile } from "../text.ts";
-import { validate } from "../validate.ts";
-import { asObject } from "../values.ts";
+import { normaliseIp } from "../model/address.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
+import { ERROR_RANKS, type ErrorKind } from "../model/types.ts";
+import { validate } from "../model/validate.ts";
+import { asObject } from "../model/values.ts";
+import { decodeFile } from "../text/decode.ts";
+import { parseSavedJson } from "../text/json.ts";
 
 export const RECORDING_VERSION = 1;
 export const MANIFEST = "node.json";

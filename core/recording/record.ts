@@ -2,12 +2,12 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Target } from "../crawl/visit.ts";
-import { withContext } from "../errors.ts";
-import { assertWritable, writeOutput } from "../files.ts";
+import { withContext } from "../model/errors.ts";
+import { compact } from "../model/values.ts";
 import type { Exchange } from "../net/session.ts";
 import type { Reply } from "../net/transport.ts";
-import { toJson } from "../text.ts";
-import { compact } from "../values.ts";
+import { assertWritable, writeOutput } from "../system/files.ts";
+import { toJson } from "../text/format.ts";
 import { MANIFEST, type Manifest, RECORDING_VERSION } from "./format.ts";
 
 /** Cookies are credentials; the others describe the transfer, and the file holds the plain body. */

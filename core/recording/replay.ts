@@ -1,7 +1,7 @@
 /** Networks that answer from disk: from recordings, or from pages saved by hand. */
 import * as fs from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { NodeError, SpiderError, withContext } from "../errors.ts";
+import { NodeError, SpiderError, withContext } from "../model/errors.ts";
 import { tooLarge } from "../net/body.ts";
 import { parseReply } from "../net/reply_reader.ts";
 import type { Reply, Request, Transports } from "../net/transport.ts";

@@ -1,9 +1,9 @@
-import { normaliseIp, normaliseNetwork } from "../address.ts";
-import { LIMITS } from "../limits.ts";
-import type { Link, Network, Topology } from "../model.ts";
+import { normaliseIp, normaliseNetwork } from "../model/address.ts";
+import { LIMITS } from "../model/limits.ts";
+import type { Link, Network, Topology } from "../model/types.ts";
+import { compact } from "../model/values.ts";
 import type { TopologyFacts } from "../plugin.ts";
-import { shorten } from "../text.ts";
-import { compact } from "../values.ts";
+import { shorten } from "../text/format.ts";
 
 const MOST_PROBLEMS = 20;
 

@@ -1,5 +1,6 @@
 /** The graphs of olsrd's dot_draw plugin. */
-import { numberedLines, shorten } from "../text.ts";
+import { numberedLines } from "../text/decode.ts";
+import { shorten } from "../text/format.ts";
 import type { TopologyBuilder } from "./builder.ts";
 import { readCost } from "./tables.ts";
 

@@ -1,6 +1,6 @@
 /** The `/nodes` and `/all` pages of olsrd's httpinfo plugin. */
-import { parseHtml } from "../html.ts";
 import type { Element } from "../plugin.ts";
+import { parseHtml } from "../text/html.ts";
 import type { Table } from "./tables.ts";
 
 /** With the option `resolve`, a cell with the name in brackets follows each address. */

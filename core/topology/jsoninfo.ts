@@ -1,6 +1,6 @@
 /** The replies of olsrd's jsoninfo plugin, from 0.6.3 on. */
-import { parseSavedJson } from "../json_text.ts";
-import { asArray, asObject, asText } from "../values.ts";
+import { asArray, asObject, asText } from "../model/values.ts";
+import { parseSavedJson } from "../text/json.ts";
 import type { TopologyBuilder } from "./builder.ts";
 
 /** olsrd's own cost of a broken link. Its costs are ETX times 1024, or times 65535 with the algorithm etx_fpm. */

@@ -1,5 +1,5 @@
 /** NetJSON's NetworkGraph and NetworkCollection, as olsrd, olsrd2 and converters write them. */
-import { asArray, asObject, asText } from "../values.ts";
+import { asArray, asObject, asText } from "../model/values.ts";
 import type { TopologyBuilder } from "./builder.ts";
 import { jsonNumber } from "./jsoninfo.ts";
 

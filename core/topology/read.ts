@@ -1,10 +1,10 @@
 /** Text in any topology format, recognised by content, to a topology. */
-import { SpiderError } from "../errors.ts";
-import { jsonStart } from "../json_text.ts";
-import type { Topology } from "../model.ts";
-import { shorten } from "../text.ts";
-import { validate } from "../validate.ts";
-import { asObject, asText } from "../values.ts";
+import { SpiderError } from "../model/errors.ts";
+import type { Topology } from "../model/types.ts";
+import { validate } from "../model/validate.ts";
+import { asObject, asText } from "../model/values.ts";
+import { shorten } from "../text/format.ts";
+import { jsonStart } from "../text/json.ts";
 import { TopologyBuilder } from "./builder.ts";
 import { isDot, readDot } from "./dot.ts";
 import { httpinfoTables, isHttpinfo } from "./httpinfo.ts";

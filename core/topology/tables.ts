@@ -1,6 +1,6 @@
 /** olsrd's tables, as txtinfo and httpinfo both show them, to a topology. */
-import { isIp, normaliseIp } from "../address.ts";
-import { shorten } from "../text.ts";
+import { isIp, normaliseIp } from "../model/address.ts";
+import { shorten } from "../text/format.ts";
 import type { TopologyBuilder } from "./builder.ts";
 
 export interface Table {

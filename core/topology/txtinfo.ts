@@ -1,7 +1,7 @@
 /** The tables of olsrd's txtinfo plugin, in every dialect. */
-import { isIp } from "../address.ts";
-import { NodeError } from "../errors.ts";
-import { numberedLines } from "../text.ts";
+import { isIp } from "../model/address.ts";
+import { NodeError } from "../model/errors.ts";
+import { numberedLines } from "../text/decode.ts";
 import type { Table } from "./tables.ts";
 
 /** A line of two bytes takes hundreds in memory, so a flood of them is refused. */

@@ -1,6 +1,6 @@
 /** The radio as Broadcom's `wl status` shows it, or as Opennet words that in German. */
+import { compact } from "../../core/model/values.ts";
 import type { WlanFacts } from "../../core/plugin.ts";
-import { compact } from "../../core/values.ts";
 import { capture } from "../words.ts";
 
 /** An SSID may hold quotes, so it ends at the quote before the next field or the end of the line. */

@@ -1,6 +1,6 @@
 /** The header and footer that LuCI's theme puts around every page. */
-import { parseHtml } from "../../core/html.ts";
 import type { Element, Page } from "../../core/plugin.ts";
+import { parseHtml } from "../../core/text/html.ts";
 import { capture, words } from "../words.ts";
 import { usesLuciFiles } from "./start_page.ts";
 

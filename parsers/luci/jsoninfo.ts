@@ -1,7 +1,7 @@
 /** jsoninfo's replies as LuCI passes them on: one from the olsrd for IPv4, and one from that for IPv6. */
+import { asObject, asText } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
-import { asObject, asText } from "../../core/values.ts";
 import { jsoninfoInterfaces } from "../olsrd/jsoninfo.ts";
 
 /** The replies in `olsr/json`; that of an olsrd that is off is empty. */

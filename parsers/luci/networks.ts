@@ -1,9 +1,9 @@
 /** The logical networks of OpenWrt's configuration, which `status.json` and `owm.json` pass on. */
-import { normaliseIp } from "../../core/address.ts";
+import { normaliseIp } from "../../core/model/address.ts";
+import { asObject, asText } from "../../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../../core/plugin.ts";
-import { asObject, asText } from "../../core/values.ts";
-import { words } from "../words.ts";
 import { isRadioName } from "../radio_name.ts";
+import { words } from "../words.ts";
 
 export interface Network {
   device: string;

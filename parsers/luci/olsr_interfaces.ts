@@ -1,8 +1,8 @@
 /** The page `olsr/interfaces`, of LuCI 0.10 and later. */
-import { isIp, isIpv6 } from "../../core/address.ts";
-import { NodeError } from "../../core/errors.ts";
+import { isIp, isIpv6 } from "../../core/model/address.ts";
+import { NodeError } from "../../core/model/errors.ts";
+import { linkMtu } from "../../core/model/olsrd_mtu.ts";
 import type { Element, InterfaceFacts } from "../../core/plugin.ts";
-import { linkMtu } from "../../core/olsrd_mtu.ts";
 import { type Row, tableRows } from "./table.ts";
 
 export interface OlsrInterfaces {

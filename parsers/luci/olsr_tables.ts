@@ -1,8 +1,8 @@
 /** olsrd's tables as LuCI shows them, brought back to the form that olsrd gave them. */
-import { NodeError } from "../../core/errors.ts";
+import { NodeError } from "../../core/model/errors.ts";
+import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { Element } from "../../core/plugin.ts";
 import type { Table } from "../../core/topology/tables.ts";
-import { asArray, asObject, asText } from "../../core/values.ts";
 import type { AboutNeighbour } from "../neighbours.ts";
 import { tableRows } from "./table.ts";
 

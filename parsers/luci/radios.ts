@@ -1,6 +1,6 @@
 /** Radios as LuCI's library iwinfo describes them, on whichever page. */
+import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
-import { asArray, asObject, asText } from "../../core/values.ts";
 
 /** The radio `name` with iwinfo's `fields`, or nothing when it is switched off. */
 export function radio(name: string | undefined, fields: Record<string, unknown>): InterfaceFacts[] {

@@ -1,6 +1,6 @@
 /** `status.json` and `owm.json`. Both also hold contact details and Wi-Fi keys, so fields are picked by name. */
+import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
-import { asArray, asObject, asText } from "../../core/values.ts";
 import { type AboutNeighbour, linkedInterfaces } from "../neighbours.ts";
 import { readCoordinates } from "./contact.ts";
 import { type Network, readNetwork } from "./networks.ts";

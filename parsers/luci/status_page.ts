@@ -1,5 +1,5 @@
 /** The public status page, of LuCI 0.10 and later. */
-import { NodeError } from "../../core/errors.ts";
+import { NodeError } from "../../core/model/errors.ts";
 import type { Element, InterfaceFacts, Page } from "../../core/plugin.ts";
 import { isCutShort } from "../markup.ts";
 import { capture } from "../words.ts";

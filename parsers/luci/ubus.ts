@@ -1,8 +1,8 @@
 /** ubus over JSON-RPC, as LuCI's public OLSR views call it without a login. */
-import { isIp } from "../../core/address.ts";
-import { NodeError } from "../../core/errors.ts";
+import { isIp } from "../../core/model/address.ts";
+import { NodeError } from "../../core/model/errors.ts";
+import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../../core/plugin.ts";
-import { asArray, asObject, asText } from "../../core/values.ts";
 import { radio } from "./radios.ts";
 
 export type UbusCall = [object: string, method: string, args?: Record<string, unknown>];

@@ -1,8 +1,8 @@
 /** An interface as olsrd's httpinfo and txtinfo plugins word it. */
-import { isIp, isIpv6 } from "../../core/address.ts";
+import { isIp, isIpv6 } from "../../core/model/address.ts";
+import { linkMtu } from "../../core/model/olsrd_mtu.ts";
+import { compact } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
-import { compact } from "../../core/values.ts";
-import { linkMtu } from "../../core/olsrd_mtu.ts";
 
 /** The cells that describe one interface. One that is down has only a `state`. */
 export type InterfaceCells = Partial<Record<"state" | "mtu" | "wlan" | "ip" | "mask" | "broadcast", string>>;

@@ -1,9 +1,9 @@
 /** What olsrd's jsoninfo plugin says about the router itself. */
-import { addressKind, isIp, isIpv6 } from "../../core/address.ts";
+import { addressKind, isIp, isIpv6 } from "../../core/model/address.ts";
+import { linkMtu } from "../../core/model/olsrd_mtu.ts";
+import { asArray, asObject, asText, compact } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
-import { asArray, asObject, asText, compact } from "../../core/values.ts";
-import { linkMtu } from "../../core/olsrd_mtu.ts";
 import { olsrdVersion } from "./version.ts";
 
 /** A part of a reply. 0.6.3 wraps each in an item of `data`. */

@@ -1,6 +1,6 @@
 /** Prints how long reports take to make and to use: `deno run -A tests/browser/frames.ts [NODES...]`. */
-import { htmlReport } from "../../core/report/html/mod.ts";
-import { townMesh } from "../core/report/html/meshes.ts";
+import { htmlReport } from "../../web/mod.ts";
+import { townMesh } from "../web/meshes.ts";
 import { launch, visit } from "./chromium.ts";
 
 /** Frames a second while the reader pans to and fro with the whole mesh in view, which is the most to draw. */

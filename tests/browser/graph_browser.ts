@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { smallMesh, townMesh } from "../core/report/html/meshes.ts";
+import { smallMesh, townMesh } from "../web/meshes.ts";
 import { near, spotOf } from "./canvas.ts";
 import { PHONE } from "./chromium.ts";
 import { chosen, reportTest, textsOf } from "./report_page.ts";

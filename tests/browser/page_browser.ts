@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { dumpOf, link, MARKUP, markupMesh, smallMesh, townMesh } from "../core/report/html/meshes.ts";
+import { dumpOf, link, MARKUP, markupMesh, smallMesh, townMesh } from "../web/meshes.ts";
 import { PHONE } from "./chromium.ts";
 import { chosen, reportTest, textsOf } from "./report_page.ts";
 

@@ -1,8 +1,8 @@
 /** The frame of a browser test, and what it reads off the page. */
 import type { Browser, Page } from "playwright-core";
-import type { Dump } from "../../core/model.ts";
-import { htmlReport, type ReportOptions } from "../../core/report/html/mod.ts";
-import { NOW } from "../core/report/html/meshes.ts";
+import type { Dump } from "../../core/model/types.ts";
+import { htmlReport, type ReportOptions } from "../../web/mod.ts";
+import { NOW } from "../web/meshes.ts";
 import { drawn, launch, visit, type VisitOptions } from "./chromium.ts";
 
 let shared: Promise<Browser> | undefined;

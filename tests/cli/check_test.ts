@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { A, B, C, chain, dumpText, link, ok } from "../core/report/mesh_fixtures.ts";
 import { FIXTURES, scratch, spider } from "../helpers/command.ts";
+import { A, B, C, chain, dumpText, link, ok } from "../helpers/dumps.ts";
 import { txtinfo } from "../helpers/routers.ts";
 
 /** One warning, for the poor link, and one info, for the router in the middle. */

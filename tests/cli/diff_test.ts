@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { A, B, C, chain, dumpText, failed, ok } from "../core/report/mesh_fixtures.ts";
 import { FIXTURES, scratch, spider } from "../helpers/command.ts";
+import { A, B, C, chain, dumpText, failed, ok } from "../helpers/dumps.ts";
 
 const MONDAY = dumpText({ [A]: ok(), [B]: ok() }, { links: chain([A, B]) });
 const TUESDAY = dumpText({ [A]: ok(), [B]: failed() }, { links: chain([A, B, C]) });

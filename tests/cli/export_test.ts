@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { A, B, chain, dumpText, ok } from "../core/report/mesh_fixtures.ts";
 import { FIXTURES, scratch, spider } from "../helpers/command.ts";
+import { A, B, chain, dumpText, ok } from "../helpers/dumps.ts";
 
 const stdin = dumpText({ [A]: ok() }, { links: chain([A, B]) });
 

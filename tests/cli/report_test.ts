@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { writeDump } from "../../core/dump/write.ts";
-import type { Dump } from "../../core/model.ts";
-import type { PageData } from "../../core/report/html/data.ts";
-import { dumpOf, link, smallMesh } from "../core/report/html/meshes.ts";
+import type { Dump } from "../../core/model/types.ts";
+import type { PageData } from "../../web/data.ts";
 import { scratch, spider } from "../helpers/command.ts";
+import { dumpOf, link, smallMesh } from "../web/meshes.ts";
 
 const TXTINFO =
   "Table: Topology\nDest. IP\tLast hop IP\tLQ\tNLQ\tCost\n192.0.2.2\t192.0.2.1\t1.000\t0.500\t2.000\n";

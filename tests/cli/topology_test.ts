@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createServer } from "node:net";
 import { gzipSync } from "node:zlib";
 import { loadTopology } from "../../core/crawl/topology_source.ts";
-import { NodeError } from "../../core/errors.ts";
+import { NodeError } from "../../core/model/errors.ts";
 import { FIXTURES, spider } from "../helpers/command.ts";
 import { FAULTS, recorded, reply, serve, site, txtinfo } from "../helpers/routers.ts";
 import { visitOptions } from "../helpers/visits.ts";

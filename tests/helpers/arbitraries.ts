@@ -1,8 +1,8 @@
 /** Random dumps, for property tests. */
 import fc from "fast-check";
-import { normaliseIp } from "../../core/address.ts";
-import { ERROR_RANKS, timestamp } from "../../core/model.ts";
-import { normaliseFacts } from "../../core/normalise.ts";
+import { normaliseFacts } from "../../core/host/normalise.ts";
+import { normaliseIp } from "../../core/model/address.ts";
+import { ERROR_RANKS, timestamp } from "../../core/model/types.ts";
 
 export const SEEDED = { seed: 20261220, numRuns: 200 };
 

@@ -1,7 +1,7 @@
 /** Pages and facts for the tests of parsers. */
+import { normaliseFacts } from "../../core/host/normalise.ts";
+import type { Interface } from "../../core/model/types.ts";
 import { ReplyPage } from "../../core/net/page.ts";
-import { normaliseFacts } from "../../core/normalise.ts";
-import type { Interface } from "../../core/model.ts";
 import type { InterfaceFacts, Page } from "../../core/plugin.ts";
 
 /** The reply of 192.0.2.1 to `/`: `body` as it is if it is text, else as JSON. */

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { readNode } from "../../core/crawl/read_node.ts";
 import { loadTopology } from "../../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../../core/crawl/visit.ts";
-import type { NodeRecord, Topology } from "../../core/model.ts";
+import type { NodeRecord, Topology } from "../../core/model/types.ts";
 import { readRecording } from "../../core/recording/format.ts";
 import { replayNetwork } from "../../core/recording/replay.ts";
 import { plugins, readers } from "../../plugins/mod.ts";

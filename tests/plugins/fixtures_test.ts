@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { linkEnds } from "../../core/crawl/targets.ts";
-import { testRecording } from "../../core/plugins/test_recording.ts";
+import { testRecording } from "../../core/host/test_recording.ts";
 import { findRecordings, readJsonFile } from "../../core/recording/format.ts";
 import { plugins, readers } from "../../plugins/mod.ts";
 import { FIXTURES } from "../helpers/command.ts";

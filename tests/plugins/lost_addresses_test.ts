@@ -1,8 +1,8 @@
 /** An `ok` record replaces the last good one in a merge, so no failure may leave one without addresses. */
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { NodeError } from "../../core/errors.ts";
-import type { NodeRecord } from "../../core/model.ts";
+import { NodeError } from "../../core/model/errors.ts";
+import type { NodeRecord } from "../../core/model/types.ts";
 import { findRecordings } from "../../core/recording/format.ts";
 import { hasAddress } from "../../parsers/addresses.ts";
 import { FIXTURES } from "../helpers/command.ts";

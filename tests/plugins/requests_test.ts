@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { NodeError } from "../../core/errors.ts";
+import { NodeError } from "../../core/model/errors.ts";
 import { visitFixture } from "./fixture_visit.ts";
 
 const REQUESTS = {

@@ -3,9 +3,9 @@
  * and each exception, which Python keeps when it loads and dumps them.
  */
 import { Buffer } from "node:buffer";
-import { SpiderError } from "../../errors.ts";
-import type { NodeRecord, Topology } from "../../model.ts";
-import { escapeChar } from "../../text.ts";
+import { SpiderError } from "../../model/errors.ts";
+import type { NodeRecord, Topology } from "../../model/types.ts";
+import { escapeChar } from "../../text/format.ts";
 import { checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "../schema.ts";
 import type { Inspector } from "./inspector.ts";
 import type { Attributes } from "./objects.ts";

@@ -1,9 +1,9 @@
 /** What a `Guess`, ff-spider's record of a router, says: in any of its layouts, and not yet normalised. */
-import { isIp, isIpv6 } from "../../address.ts";
-import { linkMtu } from "../../olsrd_mtu.ts";
+import { isIp, isIpv6 } from "../../model/address.ts";
+import { UNKNOWN_VERSION } from "../../model/ff_spider.ts";
+import { linkMtu } from "../../model/olsrd_mtu.ts";
 import type { AddressFacts, Facts, InterfaceFacts, WlanFacts } from "../../plugin.ts";
-import { shorten } from "../../text.ts";
-import { UNKNOWN_VERSION } from "./conventions.ts";
+import { shorten } from "../../text/format.ts";
 import type { Inspector } from "./inspector.ts";
 import { Instance, type Value } from "./python.ts";
 

@@ -1,7 +1,7 @@
 /** ff-spider's error tuples as our failures. */
-import { LIMITS } from "../../limits.ts";
-import type { ErrorKind, Failure } from "../../model.ts";
-import { shorten } from "../../text.ts";
+import { LIMITS } from "../../model/limits.ts";
+import type { ErrorKind, Failure } from "../../model/types.ts";
+import { shorten } from "../../text/format.ts";
 import type { Inspector } from "./inspector.ts";
 import { Instance, isKind, type Value } from "./python.ts";
 

@@ -1,8 +1,8 @@
 /** Looking into unpickled values of any shape, with a bounded amount of work. */
 import { Buffer } from "node:buffer";
-import { SpiderError } from "../../errors.ts";
-import { timestamp } from "../../model.ts";
-import { asBuffer, decodeUtf8OrLatin } from "../../text.ts";
+import { SpiderError } from "../../model/errors.ts";
+import { timestamp } from "../../model/types.ts";
+import { asBuffer, decodeUtf8OrLatin } from "../../text/decode.ts";
 import { Container, Instance, isA, isKind, type Value } from "./python.ts";
 
 type Found = Value | undefined;

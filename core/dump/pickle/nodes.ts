@@ -1,8 +1,8 @@
 /** One value of ff-spider's dict as a record. */
-import { causeOf } from "../../errors.ts";
-import type { ErrorRecord, NodeRecord, OkRecord } from "../../model.ts";
-import { normaliseFacts } from "../../normalise.ts";
-import { errorTag } from "./conventions.ts";
+import { normaliseFacts } from "../../host/normalise.ts";
+import { causeOf } from "../../model/errors.ts";
+import { errorTag } from "../../model/ff_spider.ts";
+import type { ErrorRecord, NodeRecord, OkRecord } from "../../model/types.ts";
 import { carriedRecord, isOurs } from "./extras.ts";
 import { type GuessFacts, guessFacts, withLinkMtu, withoutOddParts } from "./facts.ts";
 import type { ErrorTuple } from "./failures.ts";

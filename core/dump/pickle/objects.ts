@@ -1,7 +1,7 @@
 /** A record as the objects that ff-spider would have made of it. */
-import { isIpv6 } from "../../address.ts";
-import type { Address, Failure, Interface, OkRecord, Wlan } from "../../model.ts";
-import { errorTag, mainAddresses, UNKNOWN_VERSION, wlanClass } from "./conventions.ts";
+import { isIpv6 } from "../../model/address.ts";
+import { errorTag, mainAddresses, UNKNOWN_VERSION, wlanClass } from "../../model/ff_spider.ts";
+import type { Address, Failure, Interface, OkRecord, Wlan } from "../../model/types.ts";
 import { Container, Global, Instance, type Value } from "./python.ts";
 
 export type Attributes = Record<string, Value | undefined>;

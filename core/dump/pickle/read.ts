@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
-import { normaliseIp } from "../../address.ts";
-import { SpiderError } from "../../errors.ts";
-import { LIMITS } from "../../limits.ts";
-import { type Dump, type NodeRecord, timestamp } from "../../model.ts";
-import { asBuffer, shorten } from "../../text.ts";
+import { normaliseIp } from "../../model/address.ts";
+import { SpiderError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { type Dump, type NodeRecord, timestamp } from "../../model/types.ts";
+import { asBuffer } from "../../text/decode.ts";
+import { shorten } from "../../text/format.ts";
 import { mergeRecords } from "../merge.ts";
 import { carriedTopology, checkExtras } from "./extras.ts";
 import { errorTuple } from "./failures.ts";

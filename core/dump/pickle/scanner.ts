@@ -1,7 +1,7 @@
 /** A pickle's instructions, one at a time. Python's `pickletools` module describes each. */
 import type { Buffer } from "node:buffer";
-import { SpiderError } from "../../errors.ts";
-import { asBuffer } from "../../text.ts";
+import { SpiderError } from "../../model/errors.ts";
+import { asBuffer } from "../../text/decode.ts";
 
 /** What follows an opcode: so many bytes, bytes after a length of 1, 4 or 8 bytes, or lines. */
 type Operand = number | "sized1" | "sized4" | "sized8" | "line" | "lines";

@@ -1,6 +1,6 @@
 /** From a pickle of protocol 0 to 5 to plain data, in one loop: neither depth nor cycles matter to it. */
 import { getHeapStatistics } from "node:v8";
-import { SpiderError } from "../../errors.ts";
+import { SpiderError } from "../../model/errors.ts";
 import { byteString, decimal, escapedText, globalName, quotedString, signed } from "./literals.ts";
 import { Memo } from "./memo.ts";
 import { Container, Global, Instance, isKind, type Value } from "./python.ts";

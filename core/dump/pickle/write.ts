@@ -1,5 +1,5 @@
-import { sortByAddress } from "../../address.ts";
-import type { Dump } from "../../model.ts";
+import { sortByAddress } from "../../model/address.ts";
+import type { Dump } from "../../model/types.ts";
 import { recordExtras, sharedExtras } from "./extras.ts";
 import { dict, emptyDictObject, errorObject, guessObject } from "./objects.ts";
 import { pickle } from "./pickle.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { runPool } from "../../../core/crawl/pool.ts";
-import { ExhaustedError } from "../../../core/errors.ts";
+import { ExhaustedError } from "../../../core/model/errors.ts";
 
 const ITEMS = Array.from({ length: 50 }, (_, i) => i);
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readNode } from "../../../core/crawl/read_node.ts";
-import { ExhaustedError, NodeError } from "../../../core/errors.ts";
+import { ExhaustedError, NodeError } from "../../../core/model/errors.ts";
 import { FAULTS, reply, serve, site } from "../../helpers/routers.ts";
 import { visitOptions } from "../../helpers/visits.ts";
 

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { Journal } from "../../../core/dump/journal.ts";
 import { parseDump, readDump } from "../../../core/dump/read.ts";
 import { encodeDump } from "../../../core/dump/write.ts";
-import { partsOf, unpack } from "../../../core/files.ts";
+import { partsOf, unpack } from "../../../core/system/files.ts";
 import { dump, SEEDED } from "../../helpers/arbitraries.ts";
 import { FIXTURES, scratch } from "../../helpers/command.ts";
 import { SAVED_FORMS } from "../../helpers/saved.ts";

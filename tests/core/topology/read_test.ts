@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { decodeFile } from "../../../core/text.ts";
+import { decodeFile } from "../../../core/text/decode.ts";
 import { readTopology } from "../../../core/topology/read.ts";
 import { FIXTURES } from "../../helpers/command.ts";
 import { SAVED_FORMS } from "../../helpers/saved.ts";

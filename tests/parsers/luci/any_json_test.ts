@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { normaliseFacts } from "../../../core/normalise.ts";
-import { asObject } from "../../../core/values.ts";
+import { normaliseFacts } from "../../../core/host/normalise.ts";
+import { asObject } from "../../../core/model/values.ts";
 import { readOlsrJson } from "../../../parsers/luci/jsoninfo.ts";
 import { activeInterfaces } from "../../../parsers/luci/networks.ts";
 import { readRadioPoll } from "../../../parsers/luci/radios.ts";

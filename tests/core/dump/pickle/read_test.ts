@@ -3,8 +3,8 @@ import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { isPickle, writePickle } from "../../../../core/dump/pickle/mod.ts";
 import { checkRecord } from "../../../../core/dump/schema.ts";
-import { SpiderError } from "../../../../core/errors.ts";
-import type { Dump, ErrorKind, NodeRecord } from "../../../../core/model.ts";
+import { SpiderError } from "../../../../core/model/errors.ts";
+import type { Dump, ErrorKind, NodeRecord } from "../../../../core/model/types.ts";
 import { bytesOf, dumpOf, FILE_TIME, fixture, read, RELEASED, testWithPython } from "./samples.ts";
 
 const PYTHON_2 = fixture("ff-spider-python2-protocol0.dump");

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { readPickle } from "../../../../core/dump/pickle/mod.ts";
-import type { Dump, NodeRecord, OkRecord } from "../../../../core/model.ts";
+import type { Dump, NodeRecord, OkRecord } from "../../../../core/model/types.ts";
 
 export const FILE_TIME = "2020-02-02T02:02:02Z";
 export const TIME = "2026-12-20T05:00:00Z";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Container, Global, Instance, type Value } from "../../../../core/dump/pickle/python.ts";
 import { unpickle } from "../../../../core/dump/pickle/unpickle.ts";
-import { SpiderError } from "../../../../core/errors.ts";
+import { SpiderError } from "../../../../core/model/errors.ts";
 import { bytesOf } from "./samples.ts";
 
 function load(pickle: string, options?: { mostValues: number }): Value {

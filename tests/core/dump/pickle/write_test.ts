@@ -7,7 +7,7 @@ import {
   type ErrorKind,
   type NodeRecord,
   WLAN_MODES,
-} from "../../../../core/model.ts";
+} from "../../../../core/model/types.ts";
 import { dump as crawled } from "../../../helpers/arbitraries.ts";
 import {
   dumpOf,

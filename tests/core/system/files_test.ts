@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { readInput, writeOutput } from "../../../core/system/files.ts";
+import { scratch } from "../../helpers/command.ts";
+
+Deno.test("a file is refused by its size after unpacking", async () => {
+  using dir = scratch();
+  await assert.rejects(
+    readInput(dir.file("a", new Uint8Array(2048)), 1024),
+    /a: it is larger than the limit of 1 KiB/,
+  );
+  await assert.rejects(readInput(dir.file("b", gzipSync(new Uint8Array(2048))), 1024), /limit of 1 KiB/);
+  await assert.rejects(
+    readInput(dir.file("c", gzipSync("text").subarray(0, 14)), 1024),
+    /gzip data is damaged or cut off/,
+  );
+});
+
+Deno.test("a write that fails half way leaves the earlier file, and nothing beside it", () => {
+  using dir = scratch();
+  const path = dir.file("dump", "earlier");
+  function* failing() {
+    yield "half";
+    throw Object.assign(new Error("write"), { code: "ENOSPC" });
+  }
+  assert.throws(() => writeOutput(path, failing()), /cannot write .*dump: no space left on the disk/);
+  assert.equal(Deno.readTextFileSync(path), "earlier");
+  assert.deepEqual(dir.names(), ["dump"]);
+});
+
+Deno.test("a write keeps the file's mode, and goes through a link", () => {
+  using dir = scratch();
+  Deno.chmodSync(dir.file("dump", "earlier"), 0o664);
+  Deno.symlinkSync("dump", dir.file("latest"));
+  writeOutput(dir.file("latest"), "later");
+  assert.equal(Deno.readTextFileSync(dir.file("dump")), "later");
+  assert.equal(Deno.statSync(dir.file("dump")).mode & 0o777, 0o664);
+});

@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import type { Point } from "../../web/data.ts";
+import { layOutByCoordinates } from "../../web/layout/by_coordinates.ts";
+import { layOutByLinks } from "../../web/layout/by_links.ts";
+import { stepsFor } from "../../web/layout/forces.ts";
+import { type Graph, graphOf, LINK_LENGTH, partsOf } from "../../web/layout/graph.ts";
+import { type Box, boxOf } from "../../web/layout/pack.ts";
+
+function graph(size: number, pairs: number[][] = []): Graph {
+  return graphOf(size, pairs.map(([source, target]) => ({ source: source!, target: target! })));
+}
+
+const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+const distance = (a?: Point, b?: Point): number => Math.hypot(a![0] - b![0], a![1] - b![1]);
+const at = (latitude: number, longitude: number) => ({ latitude, longitude });
+
+function apart(a: Box, b: Box): boolean {
+  return a.left + a.width < b.left || b.left + b.width < a.left || a.top + a.height < b.top ||
+    b.top + b.height < a.top;
+}
+
+const graphs = fc.integer({ min: 1, max: 25 }).chain((size) =>
+  fc.uniqueArray(fc.tuple(fc.nat(size - 1), fc.nat(size - 1)), { maxLength: 60, selector: String })
+    .map((pairs) => graph(size, pairs.filter(([a, b]) => a < b)))
+);
+
+Deno.test("every node gets a place of its own, and no two parts of a mesh overlap", () => {
+  fc.assert(
+    fc.property(graphs, (mesh) => {
+      const { points } = layOutByLinks(mesh);
+      assert.ok(points.flat().every(Number.isFinite));
+      assert.equal(new Set(points.map(String)).size, mesh.length);
+      const boxes = partsOf(mesh).map((part) => boxOf(part.map((node) => points[node]!)));
+      boxes.forEach((box, i) => assert.ok(boxes.slice(0, i).every((other) => apart(box, other))));
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
+Deno.test("a grid is drawn unfolded", () => {
+  const side = 15;
+  const pairs = range(side * side).flatMap((i) => [[i, i + side], ...(i + 1) % side ? [[i, i + 1]] : []]);
+  const { points } = layOutByLinks(graph(side * side, pairs.filter(([, b]) => b! < side * side)));
+  const turns = range(side * (side - 1)).filter((i) => (i + 1) % side).map((i) => {
+    const [a, b, c] = [points[i]!, points[i + 1]!, points[i + side]!];
+    return Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
+  });
+  assert.equal(new Set(turns).size, 1);
+});
+
+Deno.test("a chain lies across the screen", () => {
+  for (const size of [3, 4, 5, 12]) {
+    const { width, height } = boxOf(
+      layOutByLinks(graph(size, range(size - 1).map((i) => [i, i + 1]))).points,
+    );
+    assert.ok(width > height, `${size} nodes`);
+  }
+});
+
+Deno.test("split-off parts and lone nodes lie below the mesh, under captions", () => {
+  const { points, captions } = layOutByLinks(graph(6, [[0, 1], [1, 2], [3, 4]]));
+  assert.deepEqual(captions.map(({ text }) => text), ["Split off", "No known links"]);
+  const lowest = Math.max(...points.slice(0, 3).map(([, y]) => y));
+  assert.ok(lowest < captions[0]!.at[1] && captions[0]!.at[1] < points[3]![1]);
+  assert.ok(captions[1]!.at[1] < points[5]![1]);
+});
+
+Deno.test("nodes without any links form a grid that is wider than high", () => {
+  const { points } = layOutByLinks(graph(100));
+  const [columns, rows] = [0, 1].map((axis) => new Set(points.map((point) => point[axis])).size);
+  assert.deepEqual([columns, rows], [13, 8]);
+});
+
+Deno.test("the work of a layout does not grow with the mesh", () => {
+  const work = (size: number) => stepsFor(graph(size)) * size;
+  assert.ok(work(100_000) <= work(10_000) * 1.1);
+});
+
+Deno.test("a map has north at the top, east to the right, and true distances", () => {
+  const { points, metresPerUnit } = layOutByCoordinates(graph(3), [
+    at(60, 10),
+    at(60.01, 10),
+    at(60, 10.02),
+  ])!;
+  const [middle, north, east] = points as [Point, Point, Point];
+  assert.ok(north[1] < middle[1] && east[0] > middle[0]);
+  // At 60° a degree of longitude is half as long as one of latitude.
+  for (const point of [north, east]) assert.ok(Math.abs(distance(middle, point) * metresPerUnit! - 1112) < 3);
+});
+
+Deno.test("a map can span the 180th meridian", () => {
+  const { points, metresPerUnit } = layOutByCoordinates(graph(2), [at(0, 179.995), at(0, -179.995)])!;
+  assert.ok(Math.abs((points[1]![0] - points[0]![0]) * metresPerUnit! - 1112) < 3);
+});
+
+Deno.test("a node without coordinates lies near its neighbour, and a part without any below the map", () => {
+  const { points, captions } = layOutByCoordinates(graph(5, [[0, 1], [1, 2], [3, 4]]), [
+    at(48, 16),
+    at(48.1, 16.1),
+  ])!;
+  const gap = distance(points[1], points[2]);
+  assert.ok(gap > LINK_LENGTH / 10 && gap < LINK_LENGTH, String(gap));
+  assert.deepEqual(captions.map(({ text }) => text), ["No coordinates"]);
+  assert.ok(points[3]![1] > points[0]![1]);
+});
+
+Deno.test("routers on one roof do not hide each other", () => {
+  const { points } = layOutByCoordinates(graph(4), range(4).map(() => at(48, 16)))!;
+  assert.equal(new Set(points.map(String)).size, 4);
+});
+
+Deno.test("the first view leaves out a router with swapped coordinates, and the node that hangs on it", () => {
+  const locations = [at(48.2, 16.3), at(48.21, 16.31), at(48.22, 16.3), at(16.3, 48.2)];
+  assert.deepEqual(layOutByCoordinates(graph(5, [[0, 3], [3, 4]]), locations)?.focus, [0, 1, 2]);
+  assert.equal(layOutByCoordinates(graph(3), locations.slice(0, 3))?.focus, undefined);
+});
+
+Deno.test("there is no map without any coordinates", () => {
+  assert.equal(layOutByCoordinates(graph(2, [[0, 1]]), [undefined, undefined]), undefined);
+});
+
+Deno.test("any coordinates give every node a finite place", () => {
+  const degrees = (max: number) => fc.double({ min: -max, max, noNaN: true });
+  const location = fc.record({ latitude: degrees(90), longitude: degrees(180) });
+  const locations = fc.array(fc.option(location, { nil: undefined, freq: 2 }), {
+    minLength: 25,
+    maxLength: 25,
+  });
+  fc.assert(
+    fc.property(graphs, location, locations, (mesh, first, rest) => {
+      const { points } = layOutByCoordinates(mesh, [first, ...rest].slice(0, mesh.length))!;
+      assert.equal(points.filter((point) => point.every(Number.isFinite)).length, mesh.length);
+    }),
+    { seed: 2, numRuns: 40 },
+  );
+});

@@ -1,0 +1,27 @@
+import { isDefaultRoute, nameOf } from "../../core/mesh/mesh.ts";
+import { groupBy } from "../../core/model/values.ts";
+import { devicesOf } from "./devices.ts";
+import { needsTopology, type Rule } from "./rule.ts";
+
+/** Finds a network that several gateways announce, the default route aside. */
+export const duplicateNetwork: Rule = {
+  name: "duplicate-network",
+  summary: "one network announced by several gateways",
+  advice: "Unless all of them lead to the same hosts, renumber one: traffic goes to whichever is nearest.",
+  obstacle: needsTopology,
+  *find(mesh) {
+    const devices = devicesOf(mesh);
+    const claims = devices.routers.flatMap((router) =>
+      router.networks.map((network) => ({ network, router }))
+    );
+    for (const [network, gateways] of groupBy(claims, ({ network }) => network)) {
+      if (isDefaultRoute(network) || devices.count(gateways) < 2) continue;
+      yield {
+        severity: "warning",
+        message: `${network} is announced by ${devices.count(gateways)} gateways`,
+        nodes: gateways.map(({ router }) => router.id),
+        evidence: gateways.map(({ router }) => `${nameOf(mesh, router.id)} announces it`),
+      };
+    }
+  },
+};

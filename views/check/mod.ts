@@ -1,0 +1,91 @@
+/** Runs the rules over a mesh. A new rule is one file, and one line in `RULES`. */
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { UsageError } from "../../core/model/errors.ts";
+import { compact } from "../../core/model/values.ts";
+import { printable } from "../../core/text/format.ts";
+import { bssidMismatch } from "./bssid_mismatch.ts";
+import { criticalLink } from "./critical_link.ts";
+import { criticalRouter } from "./critical_router.ts";
+import { duplicateAddress } from "./duplicate_address.ts";
+import { duplicateMac } from "./duplicate_mac.ts";
+import { duplicateNetwork } from "./duplicate_network.ts";
+import { infiniteLink } from "./infinite_link.ts";
+import { oneSidedLink } from "./one_sided_link.ts";
+import { poorLink } from "./poor_link.ts";
+import { type Finding, type Rule, type Settings, SEVERITIES, type Severity } from "./rule.ts";
+import { splitMesh } from "./split_mesh.ts";
+import { staleData } from "./stale_data.ts";
+
+export { type Finding, SEVERITIES, type Severity } from "./rule.ts";
+
+/** In the order in which findings of one severity are listed. */
+export const RULES: readonly Rule[] = [
+  duplicateAddress,
+  duplicateMac,
+  duplicateNetwork,
+  bssidMismatch,
+  splitMesh,
+  infiniteLink,
+  poorLink,
+  oneSidedLink,
+  criticalRouter,
+  criticalLink,
+  staleData,
+];
+
+export const DEFAULTS = { staleDays: 7, poorEtx: 10, minCutOff: 1 } as const;
+
+const EVIDENCE_LINES = 10;
+
+export interface CheckOptions extends Partial<Settings> {
+  /** Names of the rules to run; by default all. */
+  only?: readonly string[];
+  /** Names of rules to switch off. */
+  skip?: readonly string[];
+}
+
+/** What `check --format json` prints. */
+export interface Verdict {
+  findings: Finding[];
+  /** Rules that were asked for, but for which the dump lacks the data. */
+  notRun: { rule: string; reason: string }[];
+}
+
+/** Returns the rules that the options select. Throws a `UsageError` for a name that no rule has. */
+export function selectRules({ only, skip = [] }: CheckOptions): Rule[] {
+  const names = RULES.map(({ name }) => name);
+  const unknown = [...only ?? [], ...skip].find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw new UsageError(`there is no rule "${unknown}"; choose from ${names.join(", ")}`);
+  }
+  return RULES.filter(({ name }) => (only?.includes(name) ?? true) && !skip.includes(name));
+}
+
+/** Returns whether a finding is at or above `severity`. */
+export function reaches(finding: Finding, severity: Severity): boolean {
+  return SEVERITIES.indexOf(finding.severity) >= SEVERITIES.indexOf(severity);
+}
+
+function abridge(lines: string[]): string[] {
+  if (lines.length <= EVIDENCE_LINES) return lines;
+  return [...lines.slice(0, EVIDENCE_LINES - 1), `and ${lines.length - EVIDENCE_LINES + 1} more`];
+}
+
+/** Returns the findings, the worst first, and the rules that could not run. Throws as `selectRules` does. */
+export function examine(mesh: Mesh, options: CheckOptions = {}): Verdict {
+  const settings: Settings = { ...DEFAULTS, now: new Date(), ...compact(options) };
+  const verdict: Verdict = { findings: [], notRun: [] };
+  for (const rule of selectRules(options)) {
+    const reason = rule.obstacle?.(mesh);
+    if (reason !== undefined) {
+      verdict.notRun.push({ rule: rule.name, reason: printable(reason) });
+      continue;
+    }
+    for (const found of [...rule.find(mesh, settings)].sort((a, b) => (b.cutOff ?? 0) - (a.cutOff ?? 0))) {
+      const [message, evidence] = [printable(found.message), abridge(found.evidence).map(printable)];
+      verdict.findings.push({ rule: rule.name, ...found, message, evidence, advice: rule.advice });
+    }
+  }
+  verdict.findings.sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
+  return verdict;
+}

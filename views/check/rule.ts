@@ -1,0 +1,51 @@
+/** What a rule is, and what it finds. docs/check.md describes each field. */
+import type { Mesh } from "../../core/mesh/mesh.ts";
+
+/** From the mildest to the worst. */
+export const SEVERITIES = ["info", "warning", "error"] as const;
+
+export type Severity = typeof SEVERITIES[number];
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  /** One line. Like `evidence`, it holds text from routers: free of control characters, but not of markup. */
+  message: string;
+  /** Ids of the mesh's routers. */
+  nodes: string[];
+  /** How many routers are, or would be, cut off. Only from the rules about splits. */
+  cutOff?: number;
+  /** The facts behind the message, a line each. */
+  evidence: string[];
+  advice: string;
+}
+
+export interface Settings {
+  now: Date;
+  /** Data older than this is stale. */
+  staleDays: number;
+  /** A link with this ETX or more is poor. */
+  poorEtx: number;
+  /** A router or link is critical when its loss cuts off this many routers or more. */
+  minCutOff: number;
+}
+
+export interface Rule {
+  name: string;
+  /** What it finds, for the help. */
+  summary: string;
+  advice: string;
+  /** Returns why the rule cannot judge this mesh, or undefined when it can. */
+  obstacle?(mesh: Mesh): string | undefined;
+  find(mesh: Mesh, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;
+}
+
+/** The obstacle of every rule that looks at links or announcements. */
+export function needsTopology(mesh: Mesh): string | undefined {
+  return mesh.hasTopology ? undefined : "the dump has no topology (--topology SOURCE adds one)";
+}
+
+/** Returns how bad a weak spot is. Every real mesh has many small ones, which must not fail a check. */
+export function severityOfCut(cutOff: number): Severity {
+  return cutOff >= 10 ? "warning" : "info";
+}

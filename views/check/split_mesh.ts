@@ -1,0 +1,49 @@
+import { partsOf, type Visit } from "../../core/mesh/cuts.ts";
+import { nameOf, otherEnd } from "../../core/mesh/mesh.ts";
+import { isIp, isIpv6, sortAddresses } from "../../core/model/address.ts";
+import { describeLink } from "./links.ts";
+import { needsTopology, type Rule } from "./rule.ts";
+
+/** The part with the most routers of one family. IPv4 and IPv6 are routed apart, so each has its own. */
+function mainPart(parts: Visit[][], ipv6: boolean): Visit[] | undefined {
+  let [main, most]: [Visit[] | undefined, number] = [undefined, 0];
+  for (const part of parts) {
+    const count = part.filter(({ router: { id } }) => (isIpv6(id) && isIp(id)) === ipv6).length;
+    if (count > most) [main, most] = [part, count];
+  }
+  return main;
+}
+
+/** Finds parts of the topology that no usable link joins to its largest part. */
+export const splitMesh: Rule = {
+  name: "split-mesh",
+  summary: "a part that no usable link joins to the rest",
+  advice:
+    "Repair the link that joined this part. One that broke minutes ago may still be listed, and then go.",
+  obstacle: needsTopology,
+  *find(mesh) {
+    const parts = partsOf(mesh);
+    const mains = [mainPart(parts, false), mainPart(parts, true)];
+    for (const part of parts) {
+      if (mains.includes(part)) continue;
+      const members = new Set(part.map(({ router }) => router.id));
+      const nodes = sortAddresses(members);
+      const broken = part.flatMap(({ router: { id, links } }) =>
+        links.filter((link) => !members.has(otherEnd(link, id)))
+      );
+      const names = nodes.map((id) => nameOf(mesh, id));
+      yield {
+        severity: nodes.length > 1 ? "error" : "warning",
+        message: `${names[0]} ${
+          names.length > 1 ? `and ${names.length - 1} more are` : "is"
+        } split off from the mesh`,
+        nodes,
+        cutOff: nodes.length,
+        evidence: [
+          ...broken.map((link) => `the link ${describeLink(mesh, link)} is infinite`),
+          ...names.slice(1).map((name) => `${name} is in this part`),
+        ],
+      };
+    }
+  },
+};

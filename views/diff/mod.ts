@@ -1,0 +1,101 @@
+/** What changed between two dumps. A fact that one side does not know is no change. */
+import { type Change, changesOf } from "../../core/mesh/changes.ts";
+import { factsOf, failureOf, type Mesh, meshOf, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
+import { sortByAddress } from "../../core/model/address.ts";
+import type { Dump, Failure } from "../../core/model/types.ts";
+import { compact } from "../../core/model/values.ts";
+import { diffLinks, type LinkDiff } from "./links.ts";
+import { type Pair, pairRouters } from "./pairs.ts";
+import { levelViews } from "./public_only.ts";
+
+export interface NodeRef {
+  id: string;
+  hostname?: string;
+}
+
+/** What `diff --format json` prints; docs/diff.md describes each field. */
+export interface Diff {
+  nodes: {
+    came: NodeRef[];
+    went: NodeRef[];
+    failed: (NodeRef & { error: Failure })[];
+    /** `error` is the one that it recovered from. */
+    recovered: (NodeRef & { error: Failure })[];
+    changed: (NodeRef & { changes: Change[] })[];
+  };
+  links: LinkDiff;
+  /** What could not be compared, and why. */
+  notes: string[];
+}
+
+/** A dump without a topology borrows the other's aliases, so that both fold their records alike. */
+function meshBeside(dump: Dump, other: Dump): Mesh {
+  if (dump.topology || !other.topology) return meshOf(dump);
+  const mesh = meshOf({ ...dump, topology: { links: [], networks: [], aliases: other.topology.aliases } });
+  const routers = new Map([...mesh.routers].filter(([, { record }]) => record));
+  return { routers, links: [], hasTopology: false };
+}
+
+function refer({ old, now, id }: Pair): NodeRef {
+  return compact({ id, hostname: factsOf(now ?? {})?.hostname ?? factsOf(old ?? {})?.hostname });
+}
+
+function movement({ old, now }: Pair, byTopology: boolean): "came" | "went" | undefined {
+  // Merged dumps keep the record of a router that has left, so the topologies have the first word.
+  if (byTopology && !!old?.inTopology !== !!now?.inTopology) return now?.inTopology ? "came" : "went";
+  if (!old && now?.record) return "came";
+  return !now && old?.record ? "went" : undefined;
+}
+
+function missingFrom(what: string, [old, now]: boolean[]): string {
+  return `${old ? "the new dump has no" : now ? "the old dump has no" : "neither dump has a"} ${what}`;
+}
+
+function networkChanges(old: MeshRouter, now: MeshRouter): Change[] {
+  const [before, after] = [new Set(old.networks), new Set(now.networks)];
+  return [
+    ...old.networks.filter((each) => !after.has(each)).map((each) => ({ old: each, new: null })),
+    ...now.networks.filter((each) => !before.has(each)).map((each) => ({ old: null, new: each })),
+  ].map((change) => ({ field: "network", ...change }));
+}
+
+/** Returns the differences from the dump `before` to the dump `after`, in address order. */
+export function diff(before: Dump, after: Dump): Diff {
+  const meshes = [meshBeside(before, after), meshBeside(after, before)] as const;
+  const pairs = sortByAddress(pairRouters(...meshes), ({ id }) => id);
+  const topologies = meshes.map(({ hasTopology }) => hasTopology);
+  const byTopology = topologies.every(Boolean);
+  // Some topology formats have no table of announced networks.
+  const announcing = [before, after].map(({ topology }) => !!topology?.networks.length);
+  const views = levelViews(pairs);
+
+  const nodes: Diff["nodes"] = { came: [], went: [], failed: [], recovered: [], changed: [] };
+  for (const pair of pairs) {
+    const { old, now } = pair;
+    const moved = movement(pair, byTopology);
+    if (moved) nodes[moved].push(refer(pair));
+    if (!old || !now) continue;
+
+    const [oldError, error] = [failureOf(old), failureOf(now)];
+    if (!moved && error && stateOf(old) === "ok") nodes.failed.push({ ...refer(pair), error });
+    if (!moved && oldError && stateOf(now) === "ok") {
+      nodes.recovered.push({ ...refer(pair), error: oldError });
+    }
+
+    const facts = views.factsOf(pair);
+    const changes: Change[] = [
+      ...old.id === now.id ? [] : [{ field: "id", old: old.id, new: now.id } as const],
+      ...facts ? changesOf(...facts) : [],
+      ...!moved && announcing.every(Boolean) ? networkChanges(old, now) : [],
+    ];
+    if (changes.length > 0) nodes.changed.push({ ...refer(pair), changes });
+  }
+
+  const notes = [...views.notes];
+  if (!byTopology) notes.push(`links were not compared: ${missingFrom("topology", topologies)}`);
+  else if (announcing[0] !== announcing[1]) {
+    notes.push(`announced networks were not compared: ${missingFrom("list of them", announcing)}`);
+  }
+  const links = byTopology ? diffLinks(meshes, pairs) : { came: [], went: [], changed: [] };
+  return { nodes, links, notes };
+}

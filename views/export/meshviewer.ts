@@ -1,0 +1,73 @@
+/** The meshviewer.json of Freifunk's Meshviewer. */
+import {
+  deliveryOf,
+  departures,
+  factsOf,
+  isGateway,
+  isUsable,
+  latestVisit,
+  type Mesh,
+  type MeshLink,
+  type MeshRouter,
+  stateOf,
+} from "../../core/mesh/mesh.ts";
+import { addressKind, sortAddresses } from "../../core/model/address.ts";
+import { answered, timestamp } from "../../core/model/types.ts";
+import { jsonDocument, uniqueNames } from "./shared.ts";
+
+/** Meshviewer's URLs take only letters, digits and dots in an id. */
+function spellId(id: string): string {
+  return id.replace(/[^A-Za-z\d.]/g, ".") || "unnamed";
+}
+
+/** Meshviewer shows each address as a link, so those that no other host can reach are left out. */
+function addressesOf(router: MeshRouter): string[] {
+  const own = factsOf(router)?.interfaces.flatMap(({ addresses }) => addresses.map(({ ip }) => ip)) ?? [];
+  const announced = [router.id, ...router.aliases].filter((id) => addressKind(id) !== undefined);
+  return sortAddresses(new Set([...announced, ...own.filter((ip) => addressKind(ip) === "public")]));
+}
+
+/** Both qualities are required. ETX is 1 / (LQ x NLQ); other metrics say nothing about loss. */
+function qualityByCost({ cost }: MeshLink, mesh: Mesh): number {
+  return cost && mesh.metric === undefined ? Math.min(1, Number((1 / Math.sqrt(cost)).toFixed(3))) : 1;
+}
+
+/** Returns the mesh as a meshviewer.json. `now` stands in for the time of a dump that has no record. */
+export function toMeshviewer(mesh: Mesh, now: Date): string {
+  const idOf = uniqueNames(mesh, spellId);
+  const hasLeft = departures(mesh);
+  const latest = timestamp(new Date(latestVisit(mesh) ?? now));
+  return jsonDocument({
+    timestamp: latest,
+    nodes: Array.from(mesh.routers.values(), (router) => {
+      const { record } = router;
+      const facts = factsOf(router);
+      // A router that routes is online, whatever its web server does.
+      const routes = router.links.some(isUsable);
+      const answers = !!record && answered(record) && stateOf(router) !== "stale" && !hasLeft(router);
+      return {
+        node_id: idOf(router.id),
+        hostname: facts?.hostname ?? router.id,
+        is_online: routes || answers,
+        is_gateway: isGateway(router),
+        firstseen: record?.time ?? latest,
+        lastseen: routes ? latest : record?.time ?? latest,
+        // Meshviewer adds these up, and would show NaN without them.
+        clients: 0,
+        addresses: addressesOf(router),
+        firmware: facts && { base: facts.firmware.type, release: facts.firmware.version },
+        model: facts?.model,
+        location: facts?.location,
+      };
+    }),
+    links: mesh.links.filter(isUsable).map((link) => ({
+      type: "other",
+      source: idOf(link.source),
+      target: idOf(link.target),
+      source_addr: link.source,
+      target_addr: link.target,
+      source_tq: deliveryOf(link).toTarget ?? qualityByCost(link, mesh),
+      target_tq: deliveryOf(link).toSource ?? qualityByCost(link, mesh),
+    })),
+  });
+}
