@@ -9,6 +9,11 @@ export interface Plugin {
   name: string;
   /** One line for `plugin list`. */
   description?: string;
+  /**
+   * When it is asked. Without this, first: it decides by the start page. Then come those that spend a request on a
+   * `guess`, and `last` those that would stand in the way of a guess, such as one that only knows a login page.
+   */
+  turn?: "guess" | "last";
   /** Whether the router runs this firmware. Every router is asked about, so look at `/` first: that is free. */
   claims(node: Node): boolean | Promise<boolean>;
   /** The router's facts. A throw becomes the node's error. */
@@ -38,8 +43,12 @@ export interface Node {
    * If either fails, the node gets a warning and the result is undefined.
    */
   optional<T>(path: string, read: (page: Page) => T, options?: RequestOptions): Promise<T | undefined>;
+  /** Whether the router is there, but refuses connections to its web port. It costs no further request. */
+  webPortIsClosed(): Promise<boolean>;
   /** Adds a warning to the node's record. */
   warn(message: string): void;
+  /** Adds a warning that a page is cut short or unusable. A merge then keeps the earlier facts that this read lacks. */
+  incomplete(message: string): void;
   /** Ends the visit with this error. */
   fail(kind: "login-required" | "unknown-firmware" | "parse" | "http", message: string): never;
 }
@@ -148,7 +157,11 @@ export interface WlanFacts {
 
 export interface TopologyFacts {
   /** `cost` is `null` for an infinite link. */
-  links: { lastHop: string; destination: string; lq?: number; nlq?: number; cost?: number | null }[];
+  links?: { lastHop: string; destination: string; lq?: number; nlq?: number; cost?: number | null }[];
   aliases?: Record<string, string[]>;
   networks?: { network: string; gateway: string }[];
+  /** For a mesh without a global topology, in place of `links`: every router's address. Their `peers` give the links. */
+  routers?: string[];
+  /** Host names by address, for routers that turn out not to be readable. */
+  names?: Record<string, string>;
 }

@@ -115,5 +115,5 @@ export async function topologyFromJson(
   { path, read }: { path: string; read: (reply: unknown) => Mesh },
 ): Promise<TopologyFacts> {
   const mesh = await ifPresent(node, path, (page) => read(page.json()));
-  return mesh?.topology.links.length ? withWarnings(node, mesh) : topologyFromPages(node);
+  return mesh?.topology.links?.length ? withWarnings(node, mesh) : topologyFromPages(node);
 }

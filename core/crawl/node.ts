@@ -13,7 +13,7 @@ export function requireSuccess(page: Page): Page {
 /** A node whose requests go through `session`, and whose warnings go to `warn`. */
 export function createNode(
   session: Session,
-  fields: Pick<Node, "address" | "port" | "thorough" | "olsrPorts" | "readers" | "warn">,
+  fields: Pick<Node, "address" | "port" | "thorough" | "olsrPorts" | "readers" | "warn" | "incomplete">,
 ): Node {
   // Only the documented options are passed on.
   const get = (path: string, { port, tls, follow, headers }: RequestOptions = {}): Promise<Page> =>
@@ -35,10 +35,15 @@ export function createNode(
         return await read(await require(path, options));
       } catch (error) {
         const cause = causeOf(error);
-        fields.warn(cause.startsWith(path) ? cause : `${path}: ${cause}`);
+        fields.incomplete(cause.startsWith(path) ? cause : `${path}: ${cause}`);
         return undefined;
       }
     },
+    webPortIsClosed: () =>
+      get("/", { follow: false }).then(
+        () => false,
+        (error) => error instanceof NodeError && error.connecting === "refused",
+      ),
     fail(kind, message) {
       const known = ["login-required", "unknown-firmware", "parse", "http"].includes(kind);
       throw known ? new NodeError(kind, String(message)) : new TypeError(`fail() knows no kind "${kind}"`);

@@ -59,7 +59,15 @@ export class Visit {
       onExchange: (exchange, sent) => this.#note(exchange, sent),
     });
     const warn = (message: string): void => void this.#warnings.push(String(message));
-    this.node = createNode(this.session, { address, port, thorough, olsrPorts, readers, warn });
+    this.node = createNode(this.session, {
+      address,
+      port,
+      thorough,
+      olsrPorts,
+      readers,
+      warn,
+      incomplete: warn,
+    });
   }
 
   /**

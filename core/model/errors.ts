@@ -9,13 +9,18 @@ export class UsageError extends SpiderError {}
 /** This machine ran out of something, such as file descriptors. It is never a node's fault. */
 export class ExhaustedError extends SpiderError {}
 
+/** How a connection failed to open, where that decides what is worth trying next. */
+export type ConnectFailure = "refused" | "no-route" | "unknown-host" | "silent";
+
 /** Why one node could not be read. */
 export class NodeError extends SpiderError {
   readonly kind: ErrorKind;
+  readonly connecting?: ConnectFailure;
 
-  constructor(kind: ErrorKind, message: string) {
+  constructor(kind: ErrorKind, message: string, connecting?: ConnectFailure) {
     super(message);
     this.kind = kind;
+    this.connecting = connecting;
   }
 
   get failure(): Failure {

@@ -32,6 +32,10 @@ export interface Wlan {
   bssid?: string;
   signal?: number;
   noise?: number;
+  /** In dBm. */
+  txPower?: number;
+  /** The channel's width, in MHz. */
+  width?: number;
 }
 
 export interface Interface {
@@ -56,13 +60,55 @@ export interface Location {
   longitude: number;
 }
 
+export const LINK_TYPES = ["radio", "cable", "tunnel"] as const;
+
+export type LinkType = typeof LINK_TYPES[number];
+
+/** A neighbour, as the router itself reports it. */
+export interface Peer {
+  /** The neighbour's main address where the router knows it, else its address on this link. */
+  address?: string;
+  hostname?: string;
+  /** The reporting router's interface. */
+  interface?: string;
+  type?: LinkType;
+  /** The share of the neighbour's packets that the router receives. */
+  lq?: number;
+  /** The share of the router's packets that the neighbour receives. */
+  nlq?: number;
+  signal?: number;
+  noise?: number;
+  /** In Mbit/s. */
+  txRate?: number;
+  rxRate?: number;
+}
+
+export interface Firmware {
+  /** ff-spider's word for the family. */
+  type: string;
+  version?: string;
+  /** What people call the release, such as `OpenWrt 21.02`. */
+  name?: string;
+  /** The year of that release. */
+  year?: number;
+}
+
 /** What was read from a router, normalised. */
 export interface Router {
-  firmware: { type: string; version?: string };
+  firmware: Firmware;
   hostname?: string;
   model?: string;
   location?: Location;
+  /** The router's, in seconds. */
+  uptime?: number;
+  /** The one-minute average. */
+  load?: number;
+  /** In bytes. */
+  memory?: { total?: number; free?: number };
   interfaces: Interface[];
+  peers?: Peer[];
+  /** A plugin's own facts. */
+  extra?: Record<string, string | number | boolean>;
   warnings?: string[];
 }
 
@@ -80,6 +126,10 @@ interface Visited {
 
 export interface OkRecord extends Visited, Router {
   status: "ok";
+  /** Whether a page failed or was cut short, and no whole read has filled the gap. If absent: whether it has warnings. */
+  partial?: boolean;
+  /** What a merge took from an earlier record, by path, with the time at which that was read. */
+  carried?: Record<string, string>;
 }
 
 export interface ErrorRecord extends Visited {
@@ -99,6 +149,10 @@ export interface Link {
   nlq?: number;
   /** `null` is infinite; absent when the source gives no cost. */
   cost?: number | null;
+  /** The name of the cost's metric, where that is not ETX and not the whole topology's. */
+  metric?: string;
+  /** Set when the row was derived from the last hop's `peers`. */
+  fromPeers?: true;
 }
 
 export interface Network {
@@ -106,17 +160,48 @@ export interface Network {
   gateway: string;
 }
 
-export interface Topology {
-  /** Only present when costs are not ETX: the metric's name, such as olsrd2's `ff_dat_metric`. */
-  metric?: string;
+export interface Tables {
   links: Link[];
   /** From a router's main address to its other addresses. */
   aliases: Record<string, string[]>;
   networks: Network[];
 }
 
+export interface Topology extends Tables {
+  /** Only present when no cost is ETX: the metric's name, such as olsrd2's `ff_dat_metric`. */
+  metric?: string;
+  /** What the asked router's reply shows of itself, and the tables lack. */
+  own?: Tables;
+  /** The routers of a mesh without a global topology. Their links are derived from their `peers`. */
+  routers?: string[];
+}
+
+/** What others say of a router, as olsrd's nameservice does. */
+export interface Label {
+  hostname?: string;
+  location?: Location;
+}
+
+/** When topologies named an address, and how the last of them did. */
+export interface Sighting {
+  first: string;
+  last: string;
+  /** The main address, if this was an alias. Only once the topology no longer says so itself, as with `neighbours`. */
+  aliasOf?: string;
+  /** The routers to which it had a usable link. */
+  neighbours?: string[];
+}
+
 export interface Dump {
+  /** When the topology was read. Dumps of release 1.0 do not say. */
+  time?: string;
   topology?: Topology;
+  /** Every address that a topology has named. A merge notes them. */
+  seen?: Record<string, Sighting>;
+  /** Names and places by address, for routers that do not give their own. */
+  names?: Record<string, Label>;
+  /** Set when ff-spider wrote the file: it holds no topology, but each record was named by one. Never stored. */
+  byFfSpider?: true;
   nodes: Map<string, NodeRecord>;
 }
 

@@ -4,7 +4,7 @@ import { connect, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { connect as connectTls, type ConnectionOptions } from "node:tls";
 import { isIp, urlHost } from "../model/address.ts";
-import { causeOf, codeOf, ExhaustedError, NodeError } from "../model/errors.ts";
+import { causeOf, codeOf, type ConnectFailure, ExhaustedError, NodeError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { trimMemory } from "../system/memory.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
@@ -45,13 +45,13 @@ const SETTLE_MS = 50;
 const FULL_PIECE = 16 * 1024;
 
 const EXHAUSTED = new Set(["EMFILE", "ENFILE", "ENOBUFS", "ENOMEM"]);
-const CONNECT_FAILURES: Record<string, string> = {
-  EADDRNOTAVAIL: "no route to the host",
-  EAI_AGAIN: "the host name is not known",
-  ECONNREFUSED: "connection refused",
-  EHOSTUNREACH: "no route to the host",
-  ENETUNREACH: "no route to the host",
-  ENOTFOUND: "the host name is not known",
+const CONNECT_FAILURES: Record<string, [ConnectFailure, words: string]> = {
+  EADDRNOTAVAIL: ["no-route", "no route to the host"],
+  EAI_AGAIN: ["unknown-host", "the host name is not known"],
+  ECONNREFUSED: ["refused", "connection refused"],
+  EHOSTUNREACH: ["no-route", "no route to the host"],
+  ENETUNREACH: ["no-route", "no route to the host"],
+  ENOTFOUND: ["unknown-host", "the host name is not known"],
 };
 
 /** Short, because olsrd up to 0.6.6.1 reads 128 bytes of a request and resets the connection on more. */
@@ -78,7 +78,8 @@ function connectFailure(error: unknown, port: number): Error {
   if (EXHAUSTED.has(code)) return new ExhaustedError(`cannot open a connection: ${causeOf(error)}`);
   if (code === "ETIMEDOUT") return new NodeError("timeout", `no answer to connecting on port ${port}`);
   if (code === "ECONNRESET") return new DroppedError(`connection reset on port ${port}`);
-  return new NodeError("unreachable", `${CONNECT_FAILURES[code] ?? causeOf(error)} on port ${port}`);
+  const [connecting, words = causeOf(error)] = CONNECT_FAILURES[code] ?? [];
+  return new NodeError("unreachable", `${words} on port ${port}`, connecting);
 }
 
 /** Connects, sends the request in one write, and reads the reply. The connection is closed when this settles. */

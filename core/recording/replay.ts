@@ -25,9 +25,16 @@ function replay({ pages, failures, folder }: Recording, request: Request): Reply
     .sort((a, b) => (b.bodyIncludes?.join("").length ?? 0) - (a.bodyIncludes?.join("").length ?? 0));
   if (!entry) {
     if (pages.some(({ port }) => port === request.port)) return NOT_FOUND;
-    throw new NodeError("unreachable", `connection refused on port ${request.port}`);
+    throw new NodeError("unreachable", `connection refused on port ${request.port}`, "refused");
   }
-  if ("kind" in entry) throw new NodeError(entry.kind, entry.message);
+  if ("kind" in entry) {
+    // A recording keeps a failure in words alone.
+    throw new NodeError(
+      entry.kind,
+      entry.message,
+      /^connection refused/.test(entry.message) ? "refused" : undefined,
+    );
+  }
   const body = entry.file ? readPage(join(folder, entry.file)) : new Uint8Array();
   if (entry.raw) return parseReply(body, request.limit);
   const headers = Object.entries(entry.headers ?? {}).map(([name, value]) =>
@@ -57,7 +64,7 @@ export function replayNetwork(recordings: Recording[]): Transports {
 }
 
 function savedPage(folder: string, { path, port, method, limit }: Request): Reply {
-  if (port !== 80) throw new NodeError("unreachable", `connection refused on port ${port}`);
+  if (port !== 80) throw new NodeError("unreachable", `connection refused on port ${port}`, "refused");
   if (method !== "GET") return NOT_FOUND;
   const root = resolve(folder);
   // As wget saves them: the query is part of the name, and a path that is also a folder has an index.html.

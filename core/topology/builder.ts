@@ -60,7 +60,7 @@ export class TopologyBuilder {
   /** Adds all of another topology. */
   add(other: TopologyFacts & { metric?: string }): void {
     this.metric ??= other.metric;
-    for (const link of other.links) this.link(link);
+    for (const link of other.links ?? []) this.link(link);
     for (const [main, aliases] of Object.entries(other.aliases ?? {})) {
       for (const alias of aliases) this.alias(main, alias);
     }
