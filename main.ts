@@ -1,4 +1,4 @@
 import { run } from "./cli/mod.ts";
-import { plugins, readers } from "./plugins/mod.ts";
+import { plugins, readers } from "./plugins/builtin/mod.ts";
 
 await run({ plugins, readers });

@@ -1,7 +1,7 @@
 /** AREDN, the firmware of amateur-radio meshes. */
 import type { Node, Plugin, RequestOptions } from "../core/plugin.ts";
 import { arednFacts, arednTopology, isArednRoot, routesWithBabel } from "../parsers/aredn.ts";
-import { JSONINFO } from "./probes.ts";
+import { JSONINFO } from "./shared/probes.ts";
 
 const SYSINFO = "/cgi-bin/sysinfo.json";
 

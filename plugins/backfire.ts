@@ -6,8 +6,8 @@ import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readOwmJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { readStatusPage, showsAllRadios } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
-import { requireAddress } from "./guards.ts";
-import * as site from "./luci_site.ts";
+import { requireAddress } from "./shared/guards.ts";
+import * as site from "./shared/luci_site.ts";
 
 const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
 const OWM_JSON = `${site.HOME}/owm.json`;

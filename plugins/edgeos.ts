@@ -10,8 +10,8 @@ import {
   unplacedAddresses,
 } from "../parsers/edgeos.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
-import { requireAddress } from "./guards.ts";
-import { relayedDump } from "./probes.ts";
+import { requireAddress } from "./shared/guards.ts";
+import { relayedDump } from "./shared/probes.ts";
 
 const SCRIPT = "/status.py";
 const STATUS = `${SCRIPT}?get=status`;
@@ -53,7 +53,7 @@ export default {
     const ipv4 = ipAddr(page.text);
     if (!hasAddress(ipv4)) {
       const cause = isRefusal(page.text) ? "answers only FunkFeuer's addresses" : "lists no interfaces";
-      node.warn(`${SCRIPT}?get=ipv4 ${cause}, so only the public pages were read`);
+      node.incomplete(`${SCRIPT}?get=ipv4 ${cause}, so only the public pages were read`);
       return await publicView(node);
     }
     const ipv6 = await node.optional(`${SCRIPT}?get=ipv6`, ({ text }) => ipAddr(text));

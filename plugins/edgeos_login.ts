@@ -5,6 +5,8 @@ import { title } from "../parsers/markup.ts";
 export default {
   name: "edgeos-login",
   description: "EdgeOS without status pages, which is login-required",
+  // It reads nothing, so olsrd's ports get their turn first.
+  turn: "last",
 
   async claims(node) {
     const page = await node.get("/");

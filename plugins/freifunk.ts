@@ -4,7 +4,7 @@ import { refreshPath } from "../parsers/forward.ts";
 import { hostname, isStartPage, statusLink, version } from "../parsers/freifunk/frame.ts";
 import { olsrDump } from "../parsers/freifunk/olsr.ts";
 import { isStatusPage, statusInterfaces } from "../parsers/freifunk/status.ts";
-import { requireAddress } from "./guards.ts";
+import { requireAddress } from "./shared/guards.ts";
 
 /** The path of the page that should be the status page. Throws when a request fails. */
 export async function statusPath(node: Node): Promise<string> {

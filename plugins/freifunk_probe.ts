@@ -7,6 +7,7 @@ export default {
   ...freifunk,
   name: "freifunk-probe",
   description: "Weimarnetz without LuCI, and Freifunk with its own start page (costs a request)",
+  turn: "guess",
 
   async claims(node) {
     // A server that wants a password for `/` wants it for the rest too.

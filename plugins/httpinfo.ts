@@ -1,7 +1,7 @@
 /** olsrd's httpinfo plugin as a router's web interface. It shows no host name and no MAC. */
 import type { Plugin } from "../core/plugin.ts";
 import { httpinfoInterfaces, httpinfoVersion, isHttpinfo } from "../parsers/olsrd/httpinfo.ts";
-import { checkEnd, requireAddress } from "./guards.ts";
+import { checkEnd, requireAddress } from "./shared/guards.ts";
 
 export default {
   name: "httpinfo",

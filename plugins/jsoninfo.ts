@@ -2,11 +2,12 @@
 import type { Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
 import { jsoninfoInterfaces, jsoninfoReply, jsoninfoVersion } from "../parsers/olsrd/jsoninfo.ts";
-import { JSONINFO, mayAskOlsrd } from "./probes.ts";
+import { JSONINFO, mayAskOlsrd } from "./shared/probes.ts";
 
 export default {
   name: "jsoninfo",
   description: "olsrd's jsoninfo plugin on port 9090 (with --olsr-ports)",
+  turn: "guess",
 
   async claims(node) {
     return await mayAskOlsrd(node, JSONINFO) &&

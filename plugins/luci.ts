@@ -5,8 +5,8 @@ import { repliesInUbus } from "../parsers/luci/jsoninfo.ts";
 import { readStatusPage, showsAllRadios, type StatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { readBoard, readNetworkDevices, readWirelessDevices, type UbusCall } from "../parsers/luci/ubus.ts";
-import * as site from "./luci_site.ts";
-import { optionalUbus, requireRefusal, ubus } from "./luci_ubus.ts";
+import * as site from "./shared/luci_site.ts";
+import { optionalUbus, requireRefusal, ubus } from "./shared/luci_ubus.ts";
 
 const DEVICES: UbusCall = ["luci-rpc", "getNetworkDevices"];
 const RADIOS: UbusCall = ["luci-rpc", "getWirelessDevices"];

@@ -3,8 +3,8 @@ import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
 import { liteStatus, localEnds } from "../parsers/olsrd_status.ts";
-import { requireAddress } from "./guards.ts";
-import { relayedDump } from "./probes.ts";
+import { requireAddress } from "./shared/guards.ts";
+import { relayedDump } from "./shared/probes.ts";
 
 /** From `ip addr` where the host has that command, else from the links, whose page grows with the mesh. */
 async function interfaces(node: Node): Promise<InterfaceFacts[]> {

@@ -6,8 +6,8 @@ import { readLinksPage, readRoutesPage, readStatusTables } from "../parsers/luci
 import { nameOnlyRadio, readStatusForm } from "../parsers/luci/status_form.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { linkedInterfaces } from "../parsers/neighbours.ts";
-import { requireAddress } from "./guards.ts";
-import * as site from "./luci_site.ts";
+import { requireAddress } from "./shared/guards.ts";
+import * as site from "./shared/luci_site.ts";
 
 async function interfacesFromPages(node: Node): Promise<InterfaceFacts[]> {
   const locals = await node.optional(`${site.PUBLIC}/olsr`, ({ document }) => readLinksPage(document));

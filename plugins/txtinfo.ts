@@ -3,11 +3,12 @@ import type { Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
 import { isTxtinfoReply, txtinfoInterfaces } from "../parsers/olsrd/txtinfo.ts";
 import { olsrdVersion } from "../parsers/olsrd/version.ts";
-import { mayAskOlsrd, TXTINFO } from "./probes.ts";
+import { mayAskOlsrd, TXTINFO } from "./shared/probes.ts";
 
 export default {
   name: "txtinfo",
   description: "olsrd's txtinfo plugin on port 2006 (with --olsr-ports)",
+  turn: "guess",
 
   async claims(node) {
     return await mayAskOlsrd(node, TXTINFO) && isTxtinfoReply((await node.get("/int", TXTINFO)).text);

@@ -1,6 +1,6 @@
 import type { VisitOptions } from "../../core/crawl/visit.ts";
 import { socketNetwork } from "../../core/net/sockets.ts";
-import { plugins, readers } from "../../plugins/mod.ts";
+import { plugins, readers } from "../../plugins/builtin/mod.ts";
 
 /** What a visit on real sockets needs, with the built-in plugins unless `changes` says otherwise. */
 export function visitOptions(changes: Partial<VisitOptions> = {}): VisitOptions {

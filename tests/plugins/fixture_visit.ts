@@ -6,7 +6,7 @@ import type { VisitOptions } from "../../core/crawl/visit.ts";
 import type { NodeRecord, Topology } from "../../core/model/types.ts";
 import { readRecording } from "../../core/recording/format.ts";
 import { replayNetwork } from "../../core/recording/replay.ts";
-import { plugins, readers } from "../../plugins/mod.ts";
+import { plugins, readers } from "../../plugins/builtin/mod.ts";
 
 export interface Changes extends Partial<Pick<VisitOptions, "thorough" | "olsrPorts">> {
   /** By path, with `:PORT` before it unless that is 80: another reply, or an error in its place. */

@@ -5,7 +5,7 @@ import { basename } from "node:path";
 import { linkEnds } from "../../core/crawl/targets.ts";
 import { testRecording } from "../../core/host/test_recording.ts";
 import { findRecordings, readJsonFile } from "../../core/recording/format.ts";
-import { plugins, readers } from "../../plugins/mod.ts";
+import { plugins, readers } from "../../plugins/builtin/mod.ts";
 import { FIXTURES } from "../helpers/command.ts";
 import { fixtureTopology } from "./fixture_visit.ts";
 

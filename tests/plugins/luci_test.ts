@@ -8,8 +8,8 @@ import type { Transports } from "../../core/net/transport.ts";
 import { readRecording } from "../../core/recording/format.ts";
 import { replayNetwork } from "../../core/recording/replay.ts";
 import backfire from "../../plugins/backfire.ts";
+import { readers } from "../../plugins/builtin/mod.ts";
 import luci from "../../plugins/luci.ts";
-import { readers } from "../../plugins/mod.ts";
 import openwrt from "../../plugins/openwrt.ts";
 import { FIXTURES } from "../helpers/command.ts";
 

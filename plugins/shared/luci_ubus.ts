@@ -1,6 +1,6 @@
 /** Calls to ubus without a login, which luci-app-olsr grants for its public views. */
-import type { Node } from "../core/plugin.ts";
-import { isRefusal, type UbusCall, ubusRequest, ubusResult } from "../parsers/luci/ubus.ts";
+import type { Node } from "../../core/plugin.ts";
+import { isRefusal, type UbusCall, ubusRequest, ubusResult } from "../../parsers/luci/ubus.ts";
 import { HOME } from "./luci_site.ts";
 
 async function reply(node: Node, call: UbusCall): Promise<unknown> {
@@ -30,7 +30,7 @@ export async function optionalUbus<T>(
   try {
     return read(await ubus(node, call));
   } catch (error) {
-    node.warn(`ubus ${call[0]} ${call[1]}: ${error instanceof Error ? error.message : error}`);
+    node.incomplete(`ubus ${call[0]} ${call[1]}: ${error instanceof Error ? error.message : error}`);
     return undefined;
   }
 }

@@ -1,29 +1,18 @@
-/** When a plugin may spend a request on another port, and how it gets at olsrd. This file is no plugin. */
-import type { Node } from "../core/plugin.ts";
-import { redirectTarget } from "../parsers/forward.ts";
-import { jsoninfoReply } from "../parsers/olsrd/jsoninfo.ts";
-import { isTxtinfoReply } from "../parsers/olsrd/txtinfo.ts";
+/** When a plugin may spend a request on another port, and how it gets at olsrd. */
+import type { Node } from "../../core/plugin.ts";
+import { redirectTarget } from "../../parsers/forward.ts";
+import { jsoninfoReply } from "../../parsers/olsrd/jsoninfo.ts";
+import { isTxtinfoReply } from "../../parsers/olsrd/txtinfo.ts";
 
 export const TXTINFO = { port: 2006 };
 export const JSONINFO = { port: 9090 };
-
-/** Why `/` cannot be had, if so. The reply is remembered, so asking costs nothing. */
-function rootFailure(node: Node, follow: boolean): Promise<{ kind?: string; message?: string } | undefined> {
-  return node.get("/", { follow }).then(() => undefined, (error) => error);
-}
-
-/** Whether the host is there, but nothing listens on its web port. */
-export async function webPortIsClosed(node: Node): Promise<boolean> {
-  const failure = await rootFailure(node, false);
-  return failure?.kind === "unreachable" && /\brefused\b/.test(failure.message ?? "");
-}
 
 /** Whether the user allows a request to olsrd's `port`, and `/` does not redirect for ever or to another host. */
 export async function mayAskOlsrd(node: Node, { port }: { port: number }): Promise<boolean> {
   if (node.port === port) return true;
   if (!node.olsrPorts) return false;
   const redirects = await node.get("/", { follow: false }).then(redirectTarget, () => undefined);
-  return !redirects || (await rootFailure(node, true))?.kind !== "http";
+  return !redirects || await node.get("/").then(() => true, (error) => error?.kind !== "http");
 }
 
 /** olsrd's tables from a web page that passes on txtinfo or jsoninfo. Throws a `parse` error when neither runs. */

@@ -1,15 +1,15 @@
 /** What the three plugins for LuCI share: where its pages are, which generation a router runs, and common reads. */
-import type { Facts, InterfaceFacts, Node, Page, TopologyFacts } from "../core/plugin.ts";
-import { jsonWith } from "../parsers/json.ts";
-import { readContactPage } from "../parsers/luci/contact.ts";
-import { type Frame, readFrame } from "../parsers/luci/frame.ts";
-import { type OlsrInterfaces, readOlsrInterfaces } from "../parsers/luci/olsr_interfaces.ts";
-import { readTablePage, type TableName } from "../parsers/luci/olsr_tables.ts";
-import { readRadioPoll } from "../parsers/luci/radios.ts";
-import { leadsToLuci } from "../parsers/luci/start_page.ts";
-import { readStatusJson, type StatusJson } from "../parsers/luci/status_json.ts";
-import { buildMesh, type Mesh } from "../parsers/luci/topology.ts";
-import { isCutShort } from "../parsers/markup.ts";
+import type { Facts, InterfaceFacts, Node, Page, TopologyFacts } from "../../core/plugin.ts";
+import { jsonWith } from "../../parsers/json.ts";
+import { readContactPage } from "../../parsers/luci/contact.ts";
+import { type Frame, readFrame } from "../../parsers/luci/frame.ts";
+import { type OlsrInterfaces, readOlsrInterfaces } from "../../parsers/luci/olsr_interfaces.ts";
+import { readTablePage, type TableName } from "../../parsers/luci/olsr_tables.ts";
+import { readRadioPoll } from "../../parsers/luci/radios.ts";
+import { leadsToLuci } from "../../parsers/luci/start_page.ts";
+import { readStatusJson, type StatusJson } from "../../parsers/luci/status_json.ts";
+import { buildMesh, type Mesh } from "../../parsers/luci/topology.ts";
+import { isCutShort } from "../../parsers/markup.ts";
 import { checkEnd } from "./guards.ts";
 
 export const HOME = "/cgi-bin/luci";

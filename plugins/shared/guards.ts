@@ -1,7 +1,7 @@
-/** What keeps a visit that went wrong from passing for a good one. This file is no plugin. */
-import type { InterfaceFacts, Node, Page } from "../core/plugin.ts";
-import { hasAddress } from "../parsers/addresses.ts";
-import { isCutShort } from "../parsers/markup.ts";
+/** What keeps a visit that went wrong from passing for a good one. */
+import type { InterfaceFacts, Node, Page } from "../../core/plugin.ts";
+import { hasAddress } from "../../parsers/addresses.ts";
+import { isCutShort } from "../../parsers/markup.ts";
 
 /**
  * Ends the visit unless `interfaces` have an address, since an `ok` record would replace the last good one in
@@ -19,6 +19,6 @@ export async function requireAddress(
 
 /** The HTML page, with a warning for the node if it ends too early. */
 export function checkEnd(node: Node, page: Page): Page {
-  if (isCutShort(page.text)) node.warn(`${new URL(page.url).pathname} is cut short`);
+  if (isCutShort(page.text)) node.incomplete(`${new URL(page.url).pathname} is cut short`);
   return page;
 }
