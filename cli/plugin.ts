@@ -1,12 +1,13 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { EXPECTED, expectedText } from "../core/host/expected.ts";
 import { scaffold } from "../core/host/scaffold.ts";
-import { EXPECTED, testRecording, type TestResult } from "../core/host/test_recording.ts";
+import { testRecording, type TestResult } from "../core/host/test_recording.ts";
 import { SpiderError, UsageError, withContext } from "../core/model/errors.ts";
 import { findRecordings } from "../core/recording/format.ts";
 import { writeOutput } from "../core/system/files.ts";
-import { plural, printable, toJson } from "../core/text/format.ts";
+import { plural, printable } from "../core/text/format.ts";
 import { examples, positiveNumber } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { note, printLines } from "./output.ts";
@@ -25,7 +26,7 @@ function listCommand(context: Context): CommandUnknownOpts {
         String(index + 1).padStart(2),
         plugin.name,
         `${file ?? "built-in"}${replaces ? " (replaces the built-in)" : ""}`,
-        String(plugin.description ?? ""),
+        [plugin.turn && `[${plugin.turn}]`, plugin.description].filter(Boolean).join(" "),
       ]);
       const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
       await printLines(
@@ -104,9 +105,8 @@ function testCommand(context: Context): CommandUnknownOpts {
       for (const recording of recordings) {
         const result = await testRecording(recording, options);
         const lines = complaints(result);
-        const rewrite = update && lines.length > 0 && !result.stolenFrom?.owner;
-        const { time: _, ...expected } = result.record;
-        if (rewrite) writeOutput(join(recording.folder, EXPECTED), `${toJson(expected, 2)}\n`);
+        const rewrite = update && (lines.length > 0 || !result.isCurrent) && !result.stolenFrom?.owner;
+        if (rewrite) writeOutput(join(recording.folder, EXPECTED), expectedText(result.record));
         else if (lines.length > 0) failed++;
         const verdict = rewrite ? "wrote" : lines.length > 0 ? "FAIL" : "ok";
         const shown = (rewrite ? result.differences ?? [] : lines).map((line) => `      ${line}`);

@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { inspect } from "node:util";
 import { causeOf, codeOf, SpiderError, withContext } from "../model/errors.ts";
 import { asObject } from "../model/values.ts";
 import type { Plugin } from "../plugin.ts";
@@ -15,6 +16,8 @@ export interface LoadedPlugin {
 }
 
 const SHAPE = "a plugin is one file with `export default`, and imports types only";
+/** In the order in which they are asked. */
+const TURNS: unknown[] = [undefined, "guess", "last"] satisfies Plugin["turn"][];
 const SCRIPT = /\.m?[jt]s$/;
 /** In a folder these are not plugins: types, tests, and what is hidden or set aside with an underscore. */
 const NOT_A_PLUGIN = /^[._]|\.d\.m?ts$|[._]test\.m?[jt]s$/;
@@ -51,13 +54,16 @@ async function importFile(file: string): Promise<unknown> {
 /** What keeps `value` from being a plugin, if anything. */
 function lacks(value: unknown): string | undefined {
   if (value === undefined) return "it has no default export; write `export default { name, claims, read }`";
-  const { name, claims, read, topology } = asObject(value);
+  const { name, claims, read, topology, turn } = asObject(value);
   const missing = [
     ...typeof name === "string" && name.trim() !== "" ? [] : ["`name` (a string)"],
     ...typeof claims === "function" ? [] : ["`claims` (a function)"],
     ...typeof read === "function" ? [] : ["`read` (a function)"],
   ];
   if (missing.length > 0) return `its default export lacks ${missing.join(", ")}`;
+  if (!TURNS.includes(turn)) {
+    return `its \`turn\` is ${inspect(turn)}; write "guess" or "last", or leave it out to be asked first`;
+  }
   return topology === undefined || typeof topology === "function"
     ? undefined
     : "its `topology` is not a function";
@@ -78,8 +84,8 @@ async function loadFile(file: string): Promise<Plugin> {
 }
 
 /**
- * All plugins in the order in which they are asked: those in `paths` (files or folders), then the built-in ones that
- * they do not replace. Rejects with a `SpiderError` that names the file and what it lacks.
+ * All plugins in the order in which they are asked: by `turn`, and within a turn those in `paths` (files or folders)
+ * before the built-in ones that they do not replace. Rejects with a `SpiderError` that names the file and what it lacks.
  */
 export async function loadPlugins(paths: string[], builtIn: Plugin[]): Promise<LoadedPlugin[]> {
   const byName = new Map<string, LoadedPlugin>();
@@ -96,5 +102,5 @@ export async function loadPlugins(paths: string[], builtIn: Plugin[]): Promise<L
   return [
     ...byName.values(),
     ...builtIn.filter(({ name }) => !byName.has(name)).map((plugin) => ({ plugin })),
-  ];
+  ].sort((a, b) => TURNS.indexOf(a.plugin.turn) - TURNS.indexOf(b.plugin.turn));
 }

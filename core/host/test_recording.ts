@@ -9,8 +9,7 @@ import type { Plugin } from "../plugin.ts";
 import { readJsonFile, type Recording } from "../recording/format.ts";
 import { replayNetwork } from "../recording/replay.ts";
 import { differences } from "./compare.ts";
-
-export const EXPECTED = "expected.json";
+import { expectationOf, EXPECTED } from "./expected.ts";
 
 export interface TestOptions extends Pick<VisitOptions, "plugins" | "readers" | "timeout" | "debug"> {
   /** Whether facts that `expected.json` does not have are differences too. */
@@ -23,6 +22,8 @@ export interface TestResult {
   claimant?: string;
   /** Missing when the recording has no `expected.json`. */
   differences?: string[];
+  /** Whether this release wrote its `expected.json`. */
+  isCurrent?: boolean;
   /** Set when the claimant stands in the way of the expected result: of this plugin, or of no claim at all. */
   stolenFrom?: { owner?: string };
 }
@@ -50,10 +51,10 @@ export async function testRecording(recording: Recording, options: TestOptions):
   const { record, by } = await replay(recording, options);
   const path = join(recording.folder, EXPECTED);
   if (!existsSync(path)) return { record, claimant: by?.name };
-  const expected = readJsonFile(path);
+  const { record: expected, isCurrent, scope } = expectationOf(readJsonFile(path));
   const compare = (actual: NodeRecord): string[] =>
-    differences(expected, { actual, address: recording.address, exact: options.exact });
-  const result: TestResult = { record, claimant: by?.name, differences: compare(record) };
+    differences(expected, { actual: scope(actual), address: recording.address, exact: options.exact });
+  const result: TestResult = { record, claimant: by?.name, differences: compare(record), isCurrent };
   if (result.differences?.length === 0) return result;
 
   for (let { plugins } = options, thief = by; thief && !result.stolenFrom;) {

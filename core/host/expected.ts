@@ -1,0 +1,64 @@
+/** A recording's `expected.json`: the record that its replay should give, as this release or an earlier one wrote it. */
+import type { NodeRecord } from "../model/types.ts";
+import { asArray, asObject, compact } from "../model/values.ts";
+import { toJson } from "../text/format.ts";
+
+export const EXPECTED = "expected.json";
+
+/** Files without a `version` are of release 1.0, or written by hand. */
+const VERSION = 2;
+
+/** The facts that records of release 1.0 did not have. */
+const LATER = {
+  record: ["uptime", "load", "memory", "peers", "extra", "partial"],
+  firmware: ["name", "year"],
+  wlan: ["txPower", "width"],
+};
+
+function omit(value: unknown, fields: string[]): Record<string, unknown> | undefined {
+  const entries = Object.entries(asObject(value)).filter(([field]) => !fields.includes(field));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function withoutLaterFacts(record: unknown): unknown {
+  const { firmware, interfaces } = asObject(record);
+  return compact({
+    ...omit(record, LATER.record),
+    firmware: omit(firmware, LATER.firmware),
+    interfaces: interfaces &&
+      asArray(interfaces).map(asObject).map((iface) =>
+        compact({ ...iface, wlan: omit(iface.wlan, LATER.wlan) })
+      ),
+  });
+}
+
+function hasLaterFacts(record: unknown): boolean {
+  const has = (value: unknown, fields: string[]): boolean => fields.some((field) => field in asObject(value));
+  const { firmware, interfaces } = asObject(record);
+  return has(record, LATER.record) || has(firmware, LATER.firmware) ||
+    asArray(interfaces).some((iface) => has(asObject(iface).wlan, LATER.wlan));
+}
+
+export interface Expectation {
+  record: unknown;
+  /** Whether `--update` of this release wrote the file. */
+  isCurrent: boolean;
+  /** The part of a record of which the file can know. */
+  scope: (actual: NodeRecord) => unknown;
+}
+
+/** What the content of an `expected.json` asks for. One with no version and no later fact cannot lack such a fact. */
+export function expectationOf(content: unknown): Expectation {
+  const { version, ...record } = asObject(content);
+  const knowsLaterFacts = version !== undefined || hasLaterFacts(record);
+  return {
+    record: content === asObject(content) ? record : content,
+    isCurrent: version === VERSION,
+    scope: knowsLaterFacts ? (actual) => actual : withoutLaterFacts,
+  };
+}
+
+/** The text of the `expected.json` that asks for exactly this record. */
+export function expectedText({ time: _, ...record }: NodeRecord): string {
+  return `${toJson({ version: VERSION, ...record }, 2)}\n`;
+}

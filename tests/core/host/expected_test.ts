@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { differences } from "../../../core/host/compare.ts";
+import { expectationOf, expectedText } from "../../../core/host/expected.ts";
+
+const OLD = {
+  status: "ok",
+  firmware: { type: "Acme" },
+  interfaces: [{ name: "a", addresses: [], wlan: { channel: 1 } }, { name: "b", addresses: [] }],
+};
+const NEW = {
+  status: "ok",
+  firmware: { type: "Acme", name: "Acme 2", year: 2020 },
+  uptime: 5,
+  load: 0.5,
+  memory: { total: 9 },
+  peers: [{ address: "192.0.2.2" }],
+  extra: { fan: true },
+  partial: false,
+  interfaces: [
+    { name: "a", addresses: [], wlan: { channel: 1, txPower: 20 } },
+    { name: "b", addresses: [], wlan: { width: 20 } },
+  ],
+};
+
+function exactly(content, actual) {
+  const { record, scope } = expectationOf(content);
+  return differences(record, { actual: scope(actual), address: "192.0.2.1", exact: true });
+}
+const written = (record) => JSON.parse(expectedText(record));
+
+Deno.test("an expected.json of release 1.0 may lack the later facts, and no other", () => {
+  assert.deepEqual(exactly(OLD, NEW), []);
+  assert.deepEqual(exactly(OLD, { ...NEW, model: "X" }), ['model: expected nothing, got "X"']);
+});
+
+Deno.test("an expected.json of this release catches a further fact and a lost one", () => {
+  assert.deepEqual(exactly(written(NEW), NEW), []);
+  assert.deepEqual(exactly(written(OLD), { ...OLD, uptime: 5 }), ["uptime: expected nothing, got 5"]);
+  assert.deepEqual(exactly(written(NEW), { ...NEW, load: undefined }), ["load: expected 0.5, got nothing"]);
+});
+
+Deno.test("a file without a version that names one later fact is held to all of them", () => {
+  assert.deepEqual(exactly({ ...OLD, load: 1 }, { ...OLD, load: 1, uptime: 5 }), [
+    "uptime: expected nothing, got 5",
+  ]);
+});
