@@ -1,5 +1,4 @@
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { linkEnds } from "../core/crawl/targets.ts";
 import type { LoadedTopology } from "../core/crawl/topology_source.ts";
 import { printable, toJson } from "../core/text/format.ts";
 import { examples } from "./arguments.ts";
@@ -8,11 +7,11 @@ import { openTopology } from "./inputs.ts";
 import { printLines } from "./output.ts";
 import { setUpVisits, visitingCommand } from "./visiting.ts";
 
-function summary({ topology, formats }: LoadedTopology): string[] {
+function summary({ topology, addresses, formats }: LoadedTopology): string[] {
   const { links, aliases, networks } = topology;
   return [
     `format    ${printable(formats.join(", "))}`,
-    `nodes     ${linkEnds(topology).size}`,
+    `nodes     ${addresses.size}`,
     `links     ${links.length} (${links.filter(({ cost }) => cost === null).length} infinite)`,
     `aliases   ${new Set(Object.values(aliases).flat()).size}`,
     `networks  ${networks.length}`,

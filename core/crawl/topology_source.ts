@@ -5,18 +5,21 @@ import { looksPickled, parseDump } from "../dump/read.ts";
 import { addressKind, isIp, normaliseIp } from "../model/address.ts";
 import { causeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Topology } from "../model/types.ts";
+import type { Label, Topology } from "../model/types.ts";
 import { pathOf } from "../net/session.ts";
 import { inputName, readInput, unpack } from "../system/files.ts";
 import { decodeFile } from "../text/decode.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
 import { acceptTopology, type Reading, readTopology, UnrecognisedError } from "../topology/read.ts";
 import { requireSuccess } from "./node.ts";
-import { linkEnds } from "./targets.ts";
 import { Visit, type VisitOptions } from "./visit.ts";
 
 export interface LoadedTopology {
   topology: Topology;
+  /** The routers to visit: the ends of all links, the topology's `routers`, and the addresses of typed lists. */
+  addresses: Set<string>;
+  /** What the sources call the routers, by address. */
+  names: Record<string, Label>;
   /** The format of each source. */
   formats: string[];
   /** What could not be read, each with its source and place. */
@@ -44,9 +47,9 @@ function readBytes(bytes: Uint8Array): Reading {
     const text = decodeFile(bytes);
     if (!claimsOurFormat(text)) return readTopology(text);
   }
-  const { topology } = parseDump(bytes);
+  const { topology, names } = parseDump(bytes);
   if (!topology) throw new SpiderError("it is a dump that holds no topology");
-  return acceptTopology(topology, "dump");
+  return { ...acceptTopology(topology, "dump"), names };
 }
 
 async function askPlugin(visit: Visit): Promise<Reading> {
@@ -126,6 +129,10 @@ async function loadOne(source: string, options: VisitOptions): Promise<Reading &
   }
 }
 
+function routersOf({ links, own, routers = [] }: Topology): string[] {
+  return [...links, ...own?.links ?? []].flatMap((link) => [link.lastHop, link.destination]).concat(routers);
+}
+
 /** One topology of all. A single one is not built again. */
 function join(topologies: Topology[]): Topology {
   if (topologies[0] && topologies.length === 1) return topologies[0];
@@ -137,14 +144,24 @@ function join(topologies: Topology[]): Topology {
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
 export async function loadTopology(sources: string[], options: VisitOptions): Promise<LoadedTopology> {
   const topologies: Topology[] = [];
-  const loaded: Omit<LoadedTopology, "topology"> = { formats: [], problems: [], hearsay: new Set() };
+  const loaded: Omit<LoadedTopology, "topology"> = {
+    addresses: new Set(),
+    names: {},
+    formats: [],
+    problems: [],
+    hearsay: new Set(),
+  };
   const ours = new Set<string>();
   for (const source of new Set(sources)) {
-    const { topology, format, problems, isRemote } = await loadOne(source, options);
+    const { topology, names, format, problems, isRemote } = await loadOne(source, options);
     topologies.push(topology);
     loaded.formats.push(format);
     loaded.problems.push(...problems.map((problem) => `${inputName(source)}: ${problem}`));
-    for (const id of linkEnds(topology)) (isRemote ? loaded.hearsay : ours).add(id);
+    Object.assign(loaded.names, names);
+    for (const id of routersOf(topology)) {
+      loaded.addresses.add(id);
+      (isRemote ? loaded.hearsay : ours).add(id);
+    }
   }
   for (const id of ours) loaded.hearsay.delete(id);
   return { ...loaded, topology: join(topologies) };

@@ -1,38 +1,35 @@
 import { normaliseIp, normaliseNetwork } from "../model/address.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Link, Network, Topology } from "../model/types.ts";
+import type { Link, Network, Tables, Topology } from "../model/types.ts";
 import { compact } from "../model/values.ts";
-import type { TopologyFacts } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
 
 const MOST_PROBLEMS = 20;
 
-/** Collects the rows of any topology format, in the dump's spelling, and the rows that could not be read. */
-export class TopologyBuilder {
-  /** Set when costs are not ETX. */
-  metric?: string;
+/** Collects links, aliases and networks in the dump's spelling. */
+export class TablesBuilder {
   readonly #links: Link[] = [];
   readonly #aliases = new Map<string, Set<string>>();
   readonly #networks: Network[] = [];
   readonly #ids = new Map<string, string>();
-  readonly #problems: string[] = [];
-  #problemCount = 0;
 
   /** An address in its one spelling; any other id, trimmed. All rows that name a node share one string. */
-  #id(text: string): string {
+  protected id(text: string): string {
     let id = this.#ids.get(text);
     if (id === undefined) this.#ids.set(text, id = normaliseIp(text) ?? shorten(text.trim(), LIMITS.text));
     return id;
   }
 
   /** Adds a link; returns false, and adds nothing, when an end is empty. Numbers out of range are left out. */
-  link({ lastHop, destination, lq, nlq, cost }: Link): boolean {
+  link({ lastHop, destination, lq, nlq, cost, metric, fromPeers }: Link): boolean {
     const link = compact({
-      lastHop: this.#id(lastHop),
-      destination: this.#id(destination),
+      lastHop: this.id(lastHop),
+      destination: this.id(destination),
       lq: within(lq, 1),
       nlq: within(nlq, 1),
       cost: cost === null || cost === Infinity ? null : within(cost, Number.MAX_VALUE),
+      metric: metric ? shorten(metric, LIMITS.text) : undefined,
+      fromPeers,
     });
     if (!link.lastHop || !link.destination) return false;
     this.#links.push(link);
@@ -41,7 +38,7 @@ export class TopologyBuilder {
 
   /** Adds another address of a router; returns false when `alias` is no address. */
   alias(main: string, alias: string): boolean {
-    const id = this.#id(main);
+    const id = this.id(main);
     const ip = normaliseIp(alias);
     if (!id || !ip) return false;
     if (ip !== id) this.#aliases.set(id, (this.#aliases.get(id) ?? new Set<string>()).add(ip));
@@ -51,20 +48,43 @@ export class TopologyBuilder {
   /** Adds an announced network (`ADDRESS/LENGTH` or `ADDRESS/NETMASK`); returns false when it is none. */
   network(text: string, gateway: string): boolean {
     const network = normaliseNetwork(text);
-    const id = this.#id(gateway);
+    const id = this.id(gateway);
     if (!network || !id) return false;
     this.#networks.push({ network, gateway: id });
     return true;
   }
 
-  /** Adds all of another topology. */
-  add(other: TopologyFacts & { metric?: string }): void {
-    this.metric ??= other.metric;
-    for (const link of other.links ?? []) this.link(link);
-    for (const [main, aliases] of Object.entries(other.aliases ?? {})) {
-      for (const alias of aliases) this.alias(main, alias);
+  /** Adds all rows of other tables. `metric` is that of the links which name none. */
+  addTables({ links = [], aliases = {}, networks = [] }: Partial<Tables>, metric?: string): void {
+    for (const link of links) this.link({ ...link, metric: link.metric ?? metric });
+    for (const [main, others] of Object.entries(aliases)) {
+      for (const alias of others) this.alias(main, alias);
     }
-    for (const { network, gateway } of other.networks ?? []) this.network(network, gateway);
+    for (const { network, gateway } of networks) this.network(network, gateway);
+  }
+
+  get tables(): Tables {
+    return {
+      links: this.#links,
+      aliases: Object.fromEntries(Array.from(this.#aliases, ([main, aliases]) => [main, [...aliases]])),
+      networks: this.#networks,
+    };
+  }
+}
+
+/** Collects the rows of any topology format, and the rows that could not be read. */
+export class TopologyBuilder extends TablesBuilder {
+  /** What the asked router shows of itself, and the tables lack. */
+  readonly own: TablesBuilder = new TablesBuilder();
+  readonly #routers = new Set<string>();
+  readonly #problems: string[] = [];
+  #problemCount = 0;
+
+  /** Adds all of another topology. */
+  add(other: Partial<Omit<Topology, "own">> & { own?: Partial<Tables> }): void {
+    this.addTables(other, other.metric);
+    this.own.addTables(other.own ?? {}, other.metric);
+    for (const router of other.routers ?? []) if (this.id(router)) this.#routers.add(this.id(router));
   }
 
   /** Notes what is wrong at `place`, such as "line 7". */
@@ -79,12 +99,16 @@ export class TopologyBuilder {
   }
 
   build(): Topology {
-    return compact({
-      metric: this.metric,
-      links: this.#links,
-      aliases: Object.fromEntries(Array.from(this.#aliases, ([main, aliases]) => [main, [...aliases]])),
-      networks: this.#networks,
-    });
+    const [tables, own] = [this.tables, this.own.tables];
+    const routers = this.#routers.size > 0 ? [...this.#routers] : undefined;
+    const metrics = new Set([...tables.links, ...own.links].map(({ metric }) => metric));
+    // The links that `routers` will give have ETX.
+    const [metric] = metrics.size === 1 && !routers ? metrics : [];
+    for (const part of metric ? [tables, own] : []) {
+      part.links = part.links.map((link) => compact({ ...link, metric: undefined }));
+    }
+    const hasOwn = own.links.length + own.networks.length + Object.keys(own.aliases).length > 0;
+    return compact({ metric, ...tables, own: hasOwn ? own : undefined, routers });
   }
 }
 

@@ -18,9 +18,9 @@ export function isNetjson(value: Record<string, unknown>): boolean {
 }
 
 function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): void {
-  const metric = asText(graph.metric);
-  const isEtx = metric ? /etx/i.test(metric) : !/^olsr(v|d)?2$/i.test(asText(graph.protocol) ?? "");
-  if (!isEtx) builder.metric ??= metric || "olsrv2";
+  const named = asText(graph.metric);
+  const isEtx = named ? /etx/i.test(named) : !/^olsr(v|d)?2$/i.test(asText(graph.protocol) ?? "");
+  const metric = isEtx ? undefined : named || "olsrv2";
   const infinite = isEtx ? INFINITE_OLSR1 : INFINITE_OLSR2;
 
   // olsrd2 0.15 has ids like id_192.0.2.1, and the address among the properties.
@@ -44,6 +44,7 @@ function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): vo
         lq: jsonNumber(properties.link_quality),
         nlq: jsonNumber(properties.neighbor_link_quality),
         cost: /^infinite$/i.test(asText(link.cost_text) ?? "") || infinite.includes(cost ?? 0) ? null : cost,
+        metric,
       });
     if (!added) {
       builder.problem(`link ${index + 1}`, "its source or target is missing or unreadable; skipped");

@@ -1,6 +1,8 @@
 /** Text in any topology format, recognised by content, to a topology. */
+import { normaliseIp } from "../model/address.ts";
 import { SpiderError } from "../model/errors.ts";
-import type { Topology } from "../model/types.ts";
+import { LIMITS } from "../model/limits.ts";
+import type { Label, Topology } from "../model/types.ts";
 import { validate } from "../model/validate.ts";
 import { asObject, asText } from "../model/values.ts";
 import { shorten } from "../text/format.ts";
@@ -10,12 +12,14 @@ import { isDot, readDot } from "./dot.ts";
 import { httpinfoTables, isHttpinfo } from "./httpinfo.ts";
 import { parseJsoninfo, readJsoninfo } from "./jsoninfo.ts";
 import { isNetjson, readNetjson } from "./netjson.ts";
-import { TopologySchema } from "./schema.ts";
+import { TopologyFactsSchema, TopologySchema } from "./schema.ts";
 import { readTables } from "./tables.ts";
 import { isTxtinfo, txtinfoTables } from "./txtinfo.ts";
 
 export interface Reading {
   topology: Topology;
+  /** What the source calls the routers, by address. */
+  names?: Record<string, Label>;
   /** The format's name, for people. */
   format: string;
   /** Rows that could not be read, each with its place. */
@@ -91,7 +95,7 @@ function readAny(text: string, builder: TopologyBuilder): string {
 function finish(builder: TopologyBuilder, format: string): Reading {
   const topology = builder.build();
   const { problems } = builder;
-  if (topology.links.length > 0) return { topology, format, problems };
+  if (topology.links.length > 0 || topology.routers) return { topology, format, problems };
   const cause = problems[0] ? `no link in it can be read (${problems[0]})` : "it is empty: it has no links";
   throw new SpiderError(`${cause} (read as ${format})`);
 }
@@ -105,6 +109,12 @@ export function readTopology(text: string): Reading {
 /** As `readTopology`, for a topology that is data already, as from a plugin or a dump. */
 export function acceptTopology(value: unknown, format: string): Reading {
   const builder = new TopologyBuilder();
-  builder.add(validate(TopologySchema, value));
-  return finish(builder, format);
+  const facts = validate(TopologyFactsSchema, value);
+  builder.add(facts);
+  const names: Record<string, Label> = {};
+  for (const [key, name] of Object.entries(facts.names ?? {})) {
+    const [address, hostname] = [normaliseIp(key), shorten(name.trim(), LIMITS.text)];
+    if (address && hostname) names[address] = { hostname };
+  }
+  return { ...finish(builder, format), names };
 }

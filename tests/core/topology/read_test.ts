@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { decodeFile } from "../../../core/text/decode.ts";
-import { readTopology } from "../../../core/topology/read.ts";
+import { TopologyBuilder } from "../../../core/topology/builder.ts";
+import { acceptTopology, readTopology } from "../../../core/topology/read.ts";
 import { FIXTURES } from "../../helpers/command.ts";
 import { SAVED_FORMS } from "../../helpers/saved.ts";
 
@@ -156,4 +157,21 @@ const REFUSALS: [string, RegExp][] = [
 
 Deno.test("what is no topology is refused with the cause", () => {
   for (const [text, cause] of REFUSALS) assert.throws(() => readTopology(text), cause);
+});
+
+Deno.test("a plugin may give routers and their names in place of links", () => {
+  const facts = { routers: ["192.0.2.1", "2001:DB8::1", "192.0.2.1"], names: { "2001:DB8::1": " roof " } };
+  const { topology, names } = acceptTopology(facts, "plugin");
+  assert.deepEqual(topology, { links: [], aliases: {}, networks: [], routers: ["192.0.2.1", "2001:db8::1"] });
+  assert.deepEqual(names, { "2001:db8::1": { hostname: "roof" } });
+  assert.throws(() => acceptTopology({ routers: [] }, "plugin"), /it is empty/);
+});
+
+Deno.test("beside ETX, each link in another metric names it", () => {
+  const builder = new TopologyBuilder();
+  for (const topology of [MESH, EXPECTED["olsrd2.json"]]) builder.add(topology);
+  const joined = builder.build();
+  assert.equal(joined.metric, undefined);
+  assert.deepEqual(joined.links.map(({ metric }) => metric), [...Array(4), "ff_dat_metric", "ff_dat_metric"]);
+  assert.deepEqual(readTopology(JSON.stringify(joined)).topology, joined);
 });
