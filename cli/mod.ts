@@ -30,7 +30,11 @@ const COMMANDS = [
 
 /** Makes a command and those below it throw instead of exiting, and hand their help to `writeOut`. */
 function tame(command: CommandUnknownOpts, writeOut: (text: string) => void): void {
-  command.exitOverride().configureOutput({ writeOut }).showHelpAfterError("(--help shows the usage)");
+  // The help has no colour, and commander's own way to ask for it needs permissions that the executable lacks.
+  const plain = { getOutHasColors: () => false, getErrHasColors: () => false };
+  command.exitOverride().configureOutput({ writeOut, ...plain }).showHelpAfterError(
+    "(--help shows the usage)",
+  );
   for (const sub of command.commands) tame(sub, writeOut);
 }
 

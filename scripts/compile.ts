@@ -6,16 +6,25 @@ import { BUNDLE, bundle } from "./bundle.ts";
 import { deno, DIST, runScript } from "./deno.ts";
 import { selfExtracting } from "./self_extracting.ts";
 
+const PROXIES = ["http_proxy", "https_proxy", "all_proxy", "no_proxy"].flatMap((
+  name,
+) => [name, name.toUpperCase()]);
+const VARIABLES = ["OLSR_SPIDER_*", "TERM", "NO_COLOR", "FORCE_COLOR", "CLICOLOR_FORCE", ...PROXIES];
 /** Routers, topologies, dumps and plugins can be anywhere. It starts no program and loads no native code. */
 const PERMISSIONS = [
   "--allow-net",
   "--allow-read",
   "--allow-write",
-  "--allow-env=OLSR_SPIDER_*,TERM,NO_COLOR,FORCE_COLOR,CLICOLOR_FORCE",
+  `--allow-env=${VARIABLES.join(",")}`,
   "--no-prompt",
 ];
 /** The bundle has all that it needs, so nothing of the checkout, and no package, goes with it. */
 const ISOLATION = ["--no-config", "--no-lock", "--no-npm", "--no-remote", "--no-check"];
+/**
+ * denort keeps its code cache in the temporary folder that all users share, and would run bytecode that another has
+ * put there. The self-extracting file needs no such flag: its cache lies in its private folder.
+ */
+const NO_CACHE = "--no-code-cache";
 
 function isDownloadFailure(error: unknown): boolean {
   return error instanceof Error && /denort-\S+\.zip/.test(error.message);
@@ -33,7 +42,7 @@ function compile(): void {
   // Deno refuses to overwrite a file that it did not write itself.
   fs.rmSync(path, { force: true });
   try {
-    deno(["compile", ...ISOLATION, ...PERMISSIONS, "--target", target, "--output", path, BUNDLE]);
+    deno(["compile", ...ISOLATION, ...PERMISSIONS, NO_CACHE, "--target", target, "--output", path, BUNDLE]);
     console.error(`wrote ${shown} with deno compile, for ${target}`);
   } catch (error) {
     if (!isDownloadFailure(error)) throw error;
