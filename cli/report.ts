@@ -1,7 +1,7 @@
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
 import { isStandardStream } from "../core/system/files.ts";
 import { selectRules } from "../views/check/mod.ts";
-import { DEFAULT_TITLE, htmlReport, PLACEMENTS } from "../web/mod.ts";
+import { DEFAULT_TITLE, PLACEMENTS } from "../web/options.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
@@ -43,7 +43,8 @@ export function reportCommand(context: Context): CommandUnknownOpts {
       if (place === "coordinates" && !located) {
         warn("no node gives its coordinates, so they are placed by links");
       }
-      await deliver(output, htmlReport(dump, { title, placement: place, check }));
+      const { htmlReport } = await import("../web/mod.ts");
+      await deliver(output, await htmlReport(dump, { title, placement: place, check }));
       if (!isStandardStream(output)) note(`wrote ${output}`);
     });
 }

@@ -30,14 +30,14 @@ function isDownloadFailure(error: unknown): boolean {
   return error instanceof Error && /denort-\S+\.zip/.test(error.message);
 }
 
-function compile(): void {
+async function compile(): Promise<void> {
   const { target = Deno.build.target, strict, output } = parseArgs({
     options: { target: { type: "string" }, output: { type: "string" }, strict: { type: "boolean" } },
   }).values;
   const forWindows = target.includes("windows");
   const path = resolve(output ?? join(DIST, forWindows ? "olsr-spider.exe" : "olsr-spider"));
   const shown = relative(".", path);
-  bundle();
+  await bundle();
   fs.mkdirSync(dirname(path), { recursive: true });
   // Deno refuses to overwrite a file that it did not write itself.
   fs.rmSync(path, { force: true });
@@ -62,4 +62,4 @@ function compile(): void {
   }
 }
 
-runScript(compile);
+await runScript(compile);

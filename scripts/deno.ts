@@ -20,9 +20,9 @@ export function deno(args: string[]): string {
 }
 
 /** Runs a script's work, and ends with a message instead of a stack if it throws. */
-export function runScript(work: () => void): void {
+export async function runScript(work: () => void | Promise<void>): Promise<void> {
   try {
-    work();
+    await work();
   } catch (error) {
     console.error(`error: ${error instanceof Error ? error.message : error}`);
     process.exit(1);

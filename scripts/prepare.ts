@@ -19,7 +19,7 @@ function mendGlobalGitInstall(): void {
   fs.mkdirSync(folder);
 }
 
-runScript(() => {
-  bundle();
+await runScript(async () => {
+  await bundle();
   mendGlobalGitInstall();
 });

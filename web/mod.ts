@@ -2,21 +2,10 @@
 import { createHash } from "node:crypto";
 import type { Dump } from "../core/model/types.ts";
 import { printable } from "../core/text/format.ts";
-import template from "./page.html" with { type: "text" };
-import { pageData, type PageOptions } from "./page_data.ts";
-import { pageScript } from "./script.ts";
-import graphStyle from "./style/graph.css" with { type: "text" };
-import pageStyle from "./style/page.css" with { type: "text" };
-import partsStyle from "./style/parts.css" with { type: "text" };
-import themeStyle from "./style/theme.css" with { type: "text" };
-
-export { type Placement, PLACEMENTS } from "./data.ts";
-
-export const DEFAULT_TITLE = "Mesh report";
-
-export interface ReportOptions extends PageOptions {
-  title?: string;
-}
+import { pageAssets } from "./build.ts";
+import { pageData } from "./data/mod.ts";
+import { DEFAULT_TITLE, type PageOptions } from "./options.ts";
+import template from "./page/page.html" with { type: "text" };
 
 /** An inline element, and the source by which the page's policy allows just this one. */
 function inline(tag: "script" | "style", content: string): { html: string; source: string } {
@@ -35,9 +24,9 @@ function dataElement(data: unknown): string {
 }
 
 /** Returns the whole page, always the same for one dump and one `check.now`. Throws as `examine` does. */
-export function htmlReport(dump: Dump, options: ReportOptions = {}): string {
-  const script = inline("script", pageScript());
-  const style = inline("style", [themeStyle, pageStyle, graphStyle, partsStyle].join("\n"));
+export async function htmlReport(dump: Dump, options: PageOptions = {}): Promise<string> {
+  const assets = await pageAssets();
+  const [script, style] = [inline("script", assets.script), inline("style", assets.style)];
   const policy = [
     "default-src 'none'",
     `script-src ${script.source}`,

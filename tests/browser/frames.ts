@@ -29,7 +29,7 @@ const rows: Record<string, number>[] = [];
 for (const nodes of Deno.args.length > 0 ? Deno.args.map(Number) : [100, 1000, 10_000]) {
   const dump = townMesh(nodes);
   const start = performance.now();
-  const html = htmlReport(dump);
+  const html = await htmlReport(dump);
   const made = performance.now() - start;
   await visit(browser, {
     html,

@@ -1,7 +1,8 @@
 /** The frame of a browser test, and what it reads off the page. */
 import type { Browser, Page } from "playwright-core";
 import type { Dump } from "../../core/model/types.ts";
-import { htmlReport, type ReportOptions } from "../../web/mod.ts";
+import { htmlReport } from "../../web/mod.ts";
+import type { PageOptions } from "../../web/options.ts";
 import { NOW } from "../web/meshes.ts";
 import { drawn, launch, visit, type VisitOptions } from "./chromium.ts";
 
@@ -10,7 +11,7 @@ Deno.test.afterAll(async () => await (await shared)?.close());
 
 export interface ReportTestOptions extends Omit<VisitOptions, "html"> {
   dump: Dump;
-  report?: ReportOptions;
+  report?: PageOptions;
 }
 
 /** Registers a test that uses the report of a dump. The tests of one file share a browser. */
@@ -21,7 +22,7 @@ export function reportTest(
 ): void {
   const { dump, report, ...rest } = options;
   Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, async () => {
-    const html = htmlReport(dump, { check: { now: NOW }, ...report });
+    const html = await htmlReport(dump, { check: { now: NOW }, ...report });
     await visit(await (shared ??= launch()), { html, use, ...rest });
   });
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeDump } from "../../core/dump/write.ts";
 import type { Dump } from "../../core/model/types.ts";
-import type { PageData } from "../../web/data.ts";
+import type { PageData } from "../../web/data/types.ts";
 import { scratch, spider } from "../helpers/command.ts";
 import { dumpOf, link, smallMesh } from "../web/meshes.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Camera } from "../../web/browser/camera.js";
-import type { Point } from "../../web/data.ts";
+import { Camera } from "../../web/page/camera.ts";
+import type { Point } from "../../web/data/types.ts";
 
 const CORNERS: Point[] = [[-500, -100], [1500, 700]];
 

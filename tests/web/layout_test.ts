@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import type { Point } from "../../web/data.ts";
+import type { Point } from "../../web/data/types.ts";
 import { layOutByCoordinates } from "../../web/layout/by_coordinates.ts";
 import { layOutByLinks } from "../../web/layout/by_links.ts";
 import { stepsFor } from "../../web/layout/forces.ts";

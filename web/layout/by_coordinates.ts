@@ -1,5 +1,5 @@
 import type { Location } from "../../core/model/types.ts";
-import type { Layout, Point } from "../data.ts";
+import type { Layout, Point } from "../data/types.ts";
 import { drawParts } from "./by_links.ts";
 import { relax, stepsFor } from "./forces.ts";
 import { type Graph, hopsFrom, LINK_LENGTH, partsOf, subgraph } from "./graph.ts";

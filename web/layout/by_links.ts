@@ -1,4 +1,4 @@
-import type { Layout } from "../data.ts";
+import type { Layout } from "../data/types.ts";
 import { relax, stepsFor } from "./forces.ts";
 import { type Graph, LINK_LENGTH, partsOf, subgraph } from "./graph.ts";
 import { type Drawing, pack } from "./pack.ts";

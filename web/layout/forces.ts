@@ -1,7 +1,7 @@
 /** The only module that knows d3-force. Its chance comes from a fixed seed, so a mesh is always drawn alike. */
 // @ts-types="@types/d3-force"
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import type { Point } from "../data.ts";
+import type { Point } from "../data/types.ts";
 import { type Graph, LINK_LENGTH } from "./graph.ts";
 
 /** Steps times nodes and links. It bounds the time that a layout takes, whatever the size of the mesh. */

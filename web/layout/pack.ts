@@ -1,5 +1,5 @@
 /** Sets drawings below the main one in rows, like words in a paragraph. */
-import type { Layout, Point } from "../data.ts";
+import type { Layout, Point } from "../data/types.ts";
 import { LINK_LENGTH } from "./graph.ts";
 
 /** Some nodes, and a point for each. */

@@ -2,7 +2,7 @@
  * A first drawing in linear time, by pivot MDS (Brandes and Pich, 2006). Forces alone leave a large mesh
  * folded over itself, unless they get far more steps than we can wait for.
  */
-import type { Point } from "../data.ts";
+import type { Point } from "../data/types.ts";
 import { type Graph, hopsFrom, LINK_LENGTH } from "./graph.ts";
 
 const PIVOTS = 24;
