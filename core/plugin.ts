@@ -107,13 +107,44 @@ type Quantity = number | Text;
 
 /** What a plugin found, spelled as the firmware spells it: the core normalises it. Other fields are dropped. */
 export interface Facts {
-  firmware: { type: string; version?: Text | number };
+  /** `name` is what people call the release, such as `OpenWrt 21.02`, and `year` is when that came out. */
+  firmware: { type: string; version?: Text | number; name?: Text; year?: Quantity };
   hostname?: Text;
   model?: Text;
   location?: { latitude?: Quantity; longitude?: Quantity } | null;
+  /** The router's, not olsrd's: seconds, or text such as `3 days, 4:05`, `3d 4h 5m` or a whole line of `uptime`. */
+  uptime?: Quantity;
+  /** The one-minute average. Of `0.12, 0.08, 0.05` the first is taken. */
+  load?: Quantity;
+  /** In bytes, or with a unit, as in `29400 kB`. */
+  memory?: { total?: Quantity; free?: Quantity } | null;
   /** Entries of one name become one interface, and the first value given for a field wins. `lo` is dropped. */
   interfaces?: InterfaceFacts[] | null;
+  /** The neighbours that the router hears now. An empty list says that it has none; leave it out if that is unknown. */
+  peers?: PeerFacts[] | null;
+  /** Facts of the plugin's own, which are kept as they are. */
+  extra?: Record<string, string | number | boolean | null | undefined> | null;
   warnings?: string[];
+}
+
+export interface PeerFacts {
+  /** The neighbour's main address where the router knows it, else its address on this link. */
+  address?: Text;
+  hostname?: Text;
+  /** The name of this router's interface. */
+  interface?: Text;
+  /** `radio`, `cable` or `tunnel`, or a usual word for one: `wifi`, `ethernet`, `wireguard`… */
+  type?: Text;
+  /** The share of the neighbour's packets that arrive here: from 0 to 1, or text such as `87%`. */
+  lq?: Quantity;
+  /** The share of this router's packets that arrive there. */
+  nlq?: Quantity;
+  /** In dBm. */
+  signal?: Quantity;
+  noise?: Quantity;
+  /** In Mbit/s, or with a unit, as in `6500 kbit/s`. */
+  txRate?: Quantity;
+  rxRate?: Quantity;
 }
 
 export interface InterfaceFacts {
@@ -153,6 +184,10 @@ export interface WlanFacts {
   /** In dBm. */
   signal?: Quantity;
   noise?: Quantity;
+  /** In dBm, or with the unit `mW`. */
+  txPower?: Quantity;
+  /** The channel's width: MHz, or a mode such as `HT40+`. */
+  width?: Quantity;
 }
 
 export interface TopologyFacts {

@@ -1,55 +1,16 @@
 /** From facts as a firmware spells them to the values that a dump holds. */
-import * as v from "valibot";
-import { isIp, isIpv6, normaliseIp, normaliseMac, prefixLength } from "../model/address.ts";
+import { isIpv6, normaliseIp, normaliseMac, prefixLength } from "../model/address.ts";
 import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Address, Interface, Location, Router, Wlan, WlanMode } from "../model/types.ts";
+import { releaseOf } from "../model/releases.ts";
+import type { Address, Firmware, Interface, Location, Router, Wlan, WlanMode } from "../model/types.ts";
 import { validate } from "../model/validate.ts";
 import { compact, groupBy } from "../model/values.ts";
 import type { AddressFacts, Facts, InterfaceFacts, WlanFacts } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
-
-type Loose = string | number | null | undefined;
-
-const Text = v.nullish(v.string());
-const Quantity = v.nullish(v.union([v.number(), v.string(), v.nan()]));
-const Flag = v.nullish(v.boolean());
-const Name = v.pipe(v.string(), v.check((name) => name.trim() !== "", "a name"));
-
-const FactsSchema: v.GenericSchema<Facts> = v.object({
-  firmware: v.object({ type: Name, version: Quantity }),
-  hostname: Text,
-  model: Text,
-  location: v.nullish(v.object({ latitude: Quantity, longitude: Quantity })),
-  interfaces: v.nullish(v.array(v.object({
-    name: Name,
-    index: Quantity,
-    up: Flag,
-    mac: Text,
-    mtu: Quantity,
-    linkType: Text,
-    linkBroadcast: Text,
-    qdisc: Text,
-    qlen: Quantity,
-    wireless: Flag,
-    addresses: v.nullish(v.array(v.object({
-      ip: v.pipe(v.string(), v.check((ip) => isIp(ip.split("/", 1)[0]), "an IP address")),
-      prefix: Quantity,
-      broadcast: Text,
-      scope: Text,
-    }))),
-    wlan: v.nullish(v.object({
-      ssid: Text,
-      mode: Text,
-      channel: Quantity,
-      frequency: Quantity,
-      bssid: Text,
-      signal: Quantity,
-      noise: Quantity,
-    })),
-  }))),
-  warnings: v.optional(v.array(v.string())),
-});
+import { FactsSchema } from "./facts_schema.ts";
+import { level, type Loose, quantity, text, whole } from "./loose.ts";
+import { channelWidth, extraFacts, readings, txPower } from "./readings.ts";
 
 /** By the spelling's letters alone, in lower case. */
 const MODES = new Map<string, WlanMode>([
@@ -68,23 +29,6 @@ const BANDS = [
   { from: 5955, to: 7115, base: 5950 },
 ];
 
-function text(value: Loose): string | undefined {
-  return shorten(String(value ?? "").trim(), LIMITS.text).replace(/\s+/g, " ") || undefined;
-}
-
-function quantity(value: Loose): number | undefined {
-  const number = typeof value === "number" ? value : parseFloat(value?.replace(",", ".") ?? "");
-  // Adding 0 turns -0, which JSON cannot hold, into 0.
-  return Number.isFinite(number) ? number + 0 : undefined;
-}
-
-function whole(value: Loose, min: number, max: number): number | undefined {
-  const number = quantity(value);
-  return number !== undefined && Number.isInteger(number) && number >= min && number <= max
-    ? number
-    : undefined;
-}
-
 function channelOf(frequency: Loose): number | undefined {
   const given = quantity(frequency) ?? 0;
   const mhz = Math.round(given < 100 ? given * 1000 : given);
@@ -92,9 +36,11 @@ function channelOf(frequency: Loose): number | undefined {
   return band && whole((mhz - band.base) / 5, -Infinity, Infinity);
 }
 
-/** Drivers report 0 or -256 dBm when they have measured nothing. */
-function level(value: Loose): number | undefined {
-  return whole(Math.round(quantity(value) ?? NaN), -150, -1);
+function firmware(facts: Facts["firmware"]): Firmware {
+  const given = { type: text(facts.type) ?? "", version: text(facts.version) };
+  const name = text(facts.name);
+  const known = name ? { name } : releaseOf(given);
+  return compact({ ...given, name: known.name, year: whole(facts.year, 1990, 2200) ?? known.year });
 }
 
 function location(facts: Facts["location"]): Location | undefined {
@@ -123,6 +69,8 @@ function wlan(sources: WlanFacts[]): Wlan | undefined {
     bssid: first(sources, ({ bssid }) => normaliseMac(bssid ?? "")),
     signal: first(sources, ({ signal }) => level(signal)),
     noise: first(sources, ({ noise }) => level(noise)),
+    txPower: first(sources, (facts) => txPower(facts.txPower)),
+    width: first(sources, ({ width }) => channelWidth(width)),
   });
   return Object.keys(result).length > 0 ? result : undefined;
 }
@@ -182,12 +130,18 @@ export function normaliseFacts(input: unknown, earlierWarnings: string[] = []): 
   const warnings = [
     ...new Set([...earlierWarnings, ...facts.warnings ?? []].flatMap((line) => text(line) ?? [])),
   ];
+  const { uptime, load, memory, peers } = readings(facts);
   return compact({
-    firmware: compact({ type: text(facts.firmware.type) ?? "", version: text(facts.firmware.version) }),
+    firmware: firmware(facts.firmware),
     hostname: text(facts.hostname),
     model: text(facts.model),
     location: location(facts.location),
+    uptime,
+    load,
+    memory,
     interfaces,
+    peers,
+    extra: extraFacts(facts.extra),
     warnings: warnings.length > 0 ? warnings.slice(0, LIMITS.warnings) : undefined,
   });
 }
