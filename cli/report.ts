@@ -1,25 +1,20 @@
-import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import type { CommandUnknownOpts } from "@commander-js/extra-typings";
+import { meshOf } from "../core/mesh/mesh.ts";
 import { isStandardStream } from "../core/system/files.ts";
-import { selectRules } from "../views/check/mod.ts";
-import { DEFAULT_TITLE, PLACEMENTS } from "../web/options.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
 import { assertDeliverable, assertNoInput, deliver, note, warn } from "./output.ts";
+import { pageOptions, withPageFlags } from "./page.ts";
 import { checkingCommand } from "./rules.ts";
 
 /** `report DUMP -o FILE` */
 export function reportCommand(context: Context): CommandUnknownOpts {
-  return checkingCommand("report")
+  return withPageFlags(checkingCommand("report"))
     .description("draw a dump as one web page, with a graph, charts, findings and a table")
     .argument("<DUMP>", "a dump in any format, or - for standard input")
     .option("-o, --output <FILE>", "the page to write; - is standard output", "mesh.html")
     .option(...TOPOLOGY_FLAG)
-    .option("--title <TEXT>", "the page's heading", DEFAULT_TITLE)
-    .addOption(
-      new Option("--place <BY>", "how the nodes lie when the page opens").choices(PLACEMENTS)
-        .default("links" as const),
-    )
     .addHelpText(
       "after",
       examples([
@@ -31,8 +26,8 @@ export function reportCommand(context: Context): CommandUnknownOpts {
         ["Draw a dump of ff-spider", "report spider.dump --topology olsr/txtinfo.txt -o mesh.html"],
       ]),
     )
-    .action(async (path, { output, topology, title, place, ...check }) => {
-      selectRules(check);
+    .action(async (path, { output, topology, ...flags }) => {
+      const page = pageOptions(flags);
       assertNoInput(output, [path, ...topology ?? []]);
       assertDeliverable([output]);
       const dump = await openDump(path, { context, topology });
@@ -40,11 +35,11 @@ export function reportCommand(context: Context): CommandUnknownOpts {
         warn("the dump has no topology, so the graph has no links; --topology SOURCE adds one");
       }
       const located = [...dump.nodes.values()].some((record) => record.status === "ok" && record.location);
-      if (place === "coordinates" && !located) {
+      if (page.placement === "coordinates" && !located) {
         warn("no node gives its coordinates, so they are placed by links");
       }
       const { htmlReport } = await import("../web/mod.ts");
-      await deliver(output, await htmlReport(dump, { title, placement: place, check }));
+      await deliver(output, await htmlReport(meshOf(dump), page));
       if (!isStandardStream(output)) note(`wrote ${output}`);
     });
 }

@@ -1,6 +1,5 @@
 /** Prints how long reports take to make and to use: `deno run -A tests/browser/frames.ts [NODES...]`. */
-import { htmlReport } from "../../web/mod.ts";
-import { townMesh } from "../web/meshes.ts";
+import { reportOf, townMesh } from "../web/meshes.ts";
 import { launch, visit } from "./chromium.ts";
 
 /** Frames a second while the reader pans to and fro with the whole mesh in view, which is the most to draw. */
@@ -29,7 +28,7 @@ const rows: Record<string, number>[] = [];
 for (const nodes of Deno.args.length > 0 ? Deno.args.map(Number) : [100, 1000, 10_000]) {
   const dump = townMesh(nodes);
   const start = performance.now();
-  const html = await htmlReport(dump);
+  const html = await reportOf(dump);
   const made = performance.now() - start;
   await visit(browser, {
     html,

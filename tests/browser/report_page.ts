@@ -1,9 +1,8 @@
 /** The frame of a browser test, and what it reads off the page. */
 import type { Browser, Page } from "playwright-core";
 import type { Dump } from "../../core/model/types.ts";
-import { htmlReport } from "../../web/mod.ts";
 import type { PageOptions } from "../../web/options.ts";
-import { NOW } from "../web/meshes.ts";
+import { reportOf } from "../web/meshes.ts";
 import { drawn, launch, visit, type VisitOptions } from "./chromium.ts";
 
 let shared: Promise<Browser> | undefined;
@@ -22,7 +21,7 @@ export function reportTest(
 ): void {
   const { dump, report, ...rest } = options;
   Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, async () => {
-    const html = await htmlReport(dump, { check: { now: NOW }, ...report });
+    const html = await reportOf(dump, report);
     await visit(await (shared ??= launch()), { html, use, ...rest });
   });
 }

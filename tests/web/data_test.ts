@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import { pageData } from "../../web/data/mod.ts";
-import { dumpOf, link, NOW, read, smallMesh } from "./meshes.ts";
+import { dataOf, dumpOf, link, NOW, read, smallMesh } from "./meshes.ts";
 
-const small = pageData(smallMesh(), { check: { now: NOW } });
+const small = await dataOf(smallMesh());
 
 Deno.test("nodes come in address order, with their state and whether they are a gateway", () => {
   assert.deepEqual(small.nodes.slice(0, 6).map(({ id, state, gateway }) => [id, state, gateway]), [
@@ -15,16 +14,16 @@ Deno.test("nodes come in address order, with their state and whether they are a 
   ]);
 });
 
-Deno.test("links are graded at an ETX of 2, 4 and 10", () => {
+Deno.test("links are graded at an ETX of 2, 4 and 10", async () => {
   const costs = [1.99, 2, 4, 10, null, undefined];
-  const { links } = pageData(dumpOf(costs.map((cost, i) => link([1, i + 2], { cost }))));
+  const { links } = await dataOf(dumpOf(costs.map((cost, i) => link([1, i + 2], { cost }))));
   assert.deepEqual(links?.map(({ grade }) => grade), ["good", "fair", "poor", "bad", "infinite", "unknown"]);
 });
 
-Deno.test("costs that are not ETX are graded against their median, under the metric's name", () => {
+Deno.test("costs that are not ETX are graded against their median, under the metric's name", async () => {
   const dump = dumpOf([1e6, 2e6, 2e6, 5e6, 3e7].map((cost, i) => link([1, i + 2], { cost })));
   dump.topology.metric = "ff_dat_metric";
-  const { links, costs } = pageData(dump);
+  const { links, costs } = await dataOf(dump);
   assert.deepEqual(links?.map(({ grade }) => grade), ["good", "good", "good", "fair", "bad"]);
   assert.deepEqual([costs.metric, costs.labels.fair], ["ff_dat_metric", "4M to 8M"]);
 });
@@ -37,37 +36,37 @@ Deno.test("the charts count versions, channels and the errors of failed and stal
   ]);
 });
 
-Deno.test("a node with two radios on one channel counts once", () => {
+Deno.test("a node with two radios on one channel counts once", async () => {
   const interfaces = ["wlan0", "wlan1"].map((name) => ({ name, addresses: [], wlan: { channel: 1 } }));
-  const { charts } = pageData(dumpOf([], { "192.0.2.1": read({ interfaces }) }));
+  const { charts } = await dataOf(dumpOf([], { "192.0.2.1": read({ interfaces }) }));
   assert.deepEqual(charts[1]?.bars, [{ label: "Channel 1", nodes: [0] }]);
 });
 
-Deno.test("channels are in order of number, AREDN's zero and negative ones too", () => {
+Deno.test("channels are in order of number, AREDN's zero and negative ones too", async () => {
   const interfaces = [11, 0, -1, 2, -2].map((channel) => ({
     name: "wlan",
     addresses: [],
     wlan: { channel },
   }));
-  const { charts } = pageData(dumpOf([], { "192.0.2.1": read({ interfaces }) }));
+  const { charts } = await dataOf(dumpOf([], { "192.0.2.1": read({ interfaces }) }));
   assert.deepEqual(charts[1]?.bars.map(({ label }) => label), [-2, -1, 0, 2, 11].map((n) => `Channel ${n}`));
 });
 
-Deno.test("findings point at their nodes, and follow check's options", () => {
+Deno.test("findings point at their nodes, and follow check's options", async () => {
   const stale = small.findings.find(({ rule }) => rule === "stale-data");
   assert.deepEqual(stale?.nodes.map((place) => small.nodes[place]?.id), ["192.0.2.4"]);
-  const { findings } = pageData(smallMesh(), { check: { now: NOW, skip: ["stale-data"] } });
+  const { findings } = await dataOf(smallMesh(), { check: { now: NOW, skip: ["stale-data"] } });
   assert.equal(findings.length, small.findings.length - 1);
 });
 
-Deno.test("the page opens on the map only when asked to, and when there is one", () => {
+Deno.test("the page opens on the map only when asked to, and when there is one", async () => {
   assert.equal(small.placement, "links");
-  assert.equal(pageData(smallMesh(), { placement: "coordinates" }).placement, "coordinates");
-  assert.equal(pageData(dumpOf([link([1, 2])]), { placement: "coordinates" }).placement, "links");
+  assert.equal((await dataOf(smallMesh(), { placement: "coordinates" })).placement, "coordinates");
+  assert.equal((await dataOf(dumpOf([link([1, 2])]), { placement: "coordinates" })).placement, "links");
 });
 
-Deno.test("a dump without a topology has no links, and says which rules could not run", () => {
-  const { links, notRun } = pageData({ nodes: smallMesh().nodes });
+Deno.test("a dump without a topology has no links, and says which rules could not run", async () => {
+  const { links, notRun } = await dataOf({ nodes: smallMesh().nodes });
   assert.equal(links, undefined);
   assert.ok(notRun.some(({ rule }) => rule === "split-mesh"));
 });

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { clearImmediate, setImmediate } from "node:timers";
 import fc from "fast-check";
 import type { Point } from "../../web/data/types.ts";
 import { layOutByCoordinates } from "../../web/layout/by_coordinates.ts";
 import { layOutByLinks } from "../../web/layout/by_links.ts";
+import { Drafter } from "../../web/layout/drafter.ts";
 import { stepsFor } from "../../web/layout/forces.ts";
 import { type Graph, graphOf, LINK_LENGTH, partsOf } from "../../web/layout/graph.ts";
 import { type Box, boxOf } from "../../web/layout/pack.ts";
@@ -25,10 +27,10 @@ const graphs = fc.integer({ min: 1, max: 25 }).chain((size) =>
     .map((pairs) => graph(size, pairs.filter(([a, b]) => a < b)))
 );
 
-Deno.test("every node gets a place of its own, and no two parts of a mesh overlap", () => {
-  fc.assert(
-    fc.property(graphs, (mesh) => {
-      const { points } = layOutByLinks(mesh);
+Deno.test("every node gets a place of its own, and no two parts of a mesh overlap", async () => {
+  await fc.assert(
+    fc.asyncProperty(graphs, async (mesh) => {
+      const { points } = await layOutByLinks(mesh);
       assert.ok(points.flat().every(Number.isFinite));
       assert.equal(new Set(points.map(String)).size, mesh.length);
       const boxes = partsOf(mesh).map((part) => boxOf(part.map((node) => points[node]!)));
@@ -38,10 +40,10 @@ Deno.test("every node gets a place of its own, and no two parts of a mesh overla
   );
 });
 
-Deno.test("a grid is drawn unfolded", () => {
+Deno.test("a grid is drawn unfolded", async () => {
   const side = 15;
   const pairs = range(side * side).flatMap((i) => [[i, i + side], ...(i + 1) % side ? [[i, i + 1]] : []]);
-  const { points } = layOutByLinks(graph(side * side, pairs.filter(([, b]) => b! < side * side)));
+  const { points } = await layOutByLinks(graph(side * side, pairs.filter(([, b]) => b! < side * side)));
   const turns = range(side * (side - 1)).filter((i) => (i + 1) % side).map((i) => {
     const [a, b, c] = [points[i]!, points[i + 1]!, points[i + side]!];
     return Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
@@ -49,25 +51,25 @@ Deno.test("a grid is drawn unfolded", () => {
   assert.equal(new Set(turns).size, 1);
 });
 
-Deno.test("a chain lies across the screen", () => {
+Deno.test("a chain lies across the screen", async () => {
   for (const size of [3, 4, 5, 12]) {
     const { width, height } = boxOf(
-      layOutByLinks(graph(size, range(size - 1).map((i) => [i, i + 1]))).points,
+      (await layOutByLinks(graph(size, range(size - 1).map((i) => [i, i + 1])))).points,
     );
     assert.ok(width > height, `${size} nodes`);
   }
 });
 
-Deno.test("split-off parts and lone nodes lie below the mesh, under captions", () => {
-  const { points, captions } = layOutByLinks(graph(6, [[0, 1], [1, 2], [3, 4]]));
+Deno.test("split-off parts and lone nodes lie below the mesh, under captions", async () => {
+  const { points, captions } = await layOutByLinks(graph(6, [[0, 1], [1, 2], [3, 4]]));
   assert.deepEqual(captions.map(({ text }) => text), ["Split off", "No known links"]);
   const lowest = Math.max(...points.slice(0, 3).map(([, y]) => y));
   assert.ok(lowest < captions[0]!.at[1] && captions[0]!.at[1] < points[3]![1]);
   assert.ok(captions[1]!.at[1] < points[5]![1]);
 });
 
-Deno.test("nodes without any links form a grid that is wider than high", () => {
-  const { points } = layOutByLinks(graph(100));
+Deno.test("nodes without any links form a grid that is wider than high", async () => {
+  const { points } = await layOutByLinks(graph(100));
   const [columns, rows] = [0, 1].map((axis) => new Set(points.map((point) => point[axis])).size);
   assert.deepEqual([columns, rows], [13, 8]);
 });
@@ -77,8 +79,8 @@ Deno.test("the work of a layout does not grow with the mesh", () => {
   assert.ok(work(100_000) <= work(10_000) * 1.1);
 });
 
-Deno.test("a map has north at the top, east to the right, and true distances", () => {
-  const { points, metresPerUnit } = layOutByCoordinates(graph(3), [
+Deno.test("a map has north at the top, east to the right, and true distances", async () => {
+  const { points, metresPerUnit } = await layOutByCoordinates(graph(3), [
     at(60, 10),
     at(60.01, 10),
     at(60, 10.02),
@@ -89,13 +91,13 @@ Deno.test("a map has north at the top, east to the right, and true distances", (
   for (const point of [north, east]) assert.ok(Math.abs(distance(middle, point) * metresPerUnit! - 1112) < 3);
 });
 
-Deno.test("a map can span the 180th meridian", () => {
-  const { points, metresPerUnit } = layOutByCoordinates(graph(2), [at(0, 179.995), at(0, -179.995)])!;
+Deno.test("a map can span the 180th meridian", async () => {
+  const { points, metresPerUnit } = await layOutByCoordinates(graph(2), [at(0, 179.995), at(0, -179.995)])!;
   assert.ok(Math.abs((points[1]![0] - points[0]![0]) * metresPerUnit! - 1112) < 3);
 });
 
-Deno.test("a node without coordinates lies near its neighbour, and a part without any below the map", () => {
-  const { points, captions } = layOutByCoordinates(graph(5, [[0, 1], [1, 2], [3, 4]]), [
+Deno.test("a node without coordinates lies near its neighbour, and a part without any below the map", async () => {
+  const { points, captions } = await layOutByCoordinates(graph(5, [[0, 1], [1, 2], [3, 4]]), [
     at(48, 16),
     at(48.1, 16.1),
   ])!;
@@ -105,33 +107,61 @@ Deno.test("a node without coordinates lies near its neighbour, and a part withou
   assert.ok(points[3]![1] > points[0]![1]);
 });
 
-Deno.test("routers on one roof do not hide each other", () => {
-  const { points } = layOutByCoordinates(graph(4), range(4).map(() => at(48, 16)))!;
+Deno.test("routers on one roof do not hide each other", async () => {
+  const { points } = await layOutByCoordinates(graph(4), range(4).map(() => at(48, 16)))!;
   assert.equal(new Set(points.map(String)).size, 4);
 });
 
-Deno.test("the first view leaves out a router with swapped coordinates, and the node that hangs on it", () => {
+Deno.test("the first view leaves out a router with swapped coordinates, and the node that hangs on it", async () => {
   const locations = [at(48.2, 16.3), at(48.21, 16.31), at(48.22, 16.3), at(16.3, 48.2)];
-  assert.deepEqual(layOutByCoordinates(graph(5, [[0, 3], [3, 4]]), locations)?.focus, [0, 1, 2]);
-  assert.equal(layOutByCoordinates(graph(3), locations.slice(0, 3))?.focus, undefined);
+  assert.deepEqual((await layOutByCoordinates(graph(5, [[0, 3], [3, 4]]), locations))?.focus, [0, 1, 2]);
+  assert.equal((await layOutByCoordinates(graph(3), locations.slice(0, 3)))?.focus, undefined);
 });
 
-Deno.test("there is no map without any coordinates", () => {
-  assert.equal(layOutByCoordinates(graph(2, [[0, 1]]), [undefined, undefined]), undefined);
+Deno.test("there is no map without any coordinates", async () => {
+  assert.equal(await layOutByCoordinates(graph(2, [[0, 1]]), [undefined, undefined]), undefined);
 });
 
-Deno.test("any coordinates give every node a finite place", () => {
+Deno.test("any coordinates give every node a finite place", async () => {
   const degrees = (max: number) => fc.double({ min: -max, max, noNaN: true });
   const location = fc.record({ latitude: degrees(90), longitude: degrees(180) });
   const locations = fc.array(fc.option(location, { nil: undefined, freq: 2 }), {
     minLength: 25,
     maxLength: 25,
   });
-  fc.assert(
-    fc.property(graphs, location, locations, (mesh, first, rest) => {
-      const { points } = layOutByCoordinates(mesh, [first, ...rest].slice(0, mesh.length))!;
+  await fc.assert(
+    fc.asyncProperty(graphs, location, locations, async (mesh, first, rest) => {
+      const { points } = await layOutByCoordinates(mesh, [first, ...rest].slice(0, mesh.length))!;
       assert.equal(points.filter((point) => point.every(Number.isFinite)).length, mesh.length);
     }),
     { seed: 2, numRuns: 40 },
   );
+});
+
+const ring = (size: number) => range(size).map((i) => [i, (i + 1) % size]);
+const names = (size: number) => range(size).map((i) => `roof-${i}`);
+
+Deno.test("from round to round routers stay where they are, and a new one lies beside its neighbour", async () => {
+  const drafter = new Drafter();
+  const before = await drafter.draw(graph(12, ring(12)), names(12));
+  const { points } = await drafter.draw(graph(13, [...ring(12).slice(1), [3, 12]]), names(13));
+  assert.deepEqual(points.slice(0, 12), before.points);
+  assert.ok(distance(points[3], points[12]) < LINK_LENGTH);
+});
+
+Deno.test("a mesh that has changed its shape is drawn anew", async () => {
+  const drafter = new Drafter();
+  await drafter.draw(graph(12, ring(12)), names(12));
+  const star = graph(12, range(11).map((i) => [0, i + 1]));
+  assert.deepEqual(await drafter.draw(star, names(12)), await layOutByLinks(star));
+});
+
+Deno.test("a layout lets other work run before it ends", async () => {
+  let turns = 0;
+  let timer;
+  const count = () => timer = setImmediate(() => (turns++, count()));
+  count();
+  await layOutByLinks(graph(100, ring(100)));
+  clearImmediate(timer);
+  assert.ok(turns >= 20, String(turns));
 });

@@ -1,8 +1,22 @@
 /** Meshes to make reports of. Every address is from a range set aside for documentation or benchmarks. */
+import { meshOf } from "../../core/mesh/mesh.ts";
 import type { Dump, ErrorKind, Link, NodeRecord, OkRecord } from "../../core/model/types.ts";
+import { pageData } from "../../web/data/mod.ts";
+import { htmlReport } from "../../web/mod.ts";
+import type { PageOptions } from "../../web/options.ts";
 
 export const NOW = new Date("2026-12-20T06:00:00Z");
 const TIME = "2026-12-20T05:00:00Z";
+
+/** The data of a dump's page. */
+export function dataOf(dump: Dump, options?: PageOptions) {
+  return pageData(meshOf(dump), { check: { now: NOW }, ...options });
+}
+
+/** A dump's page. */
+export function reportOf(dump: Dump, options?: PageOptions) {
+  return htmlReport(meshOf(dump), { check: { now: NOW }, ...options });
+}
 
 /** A router that was read. */
 export function read(facts: Partial<OkRecord> = {}): OkRecord {

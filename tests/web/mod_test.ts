@@ -2,10 +2,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { Script } from "node:vm";
 import { pageAssets } from "../../web/build.ts";
-import { htmlReport } from "../../web/mod.ts";
-import { MARKUP, markupMesh, NOW, smallMesh, townMesh } from "./meshes.ts";
-
-const check = { now: NOW };
+import { MARKUP, markupMesh, reportOf, smallMesh, townMesh } from "./meshes.ts";
 
 function between(html: string, [start, end]: [string, string]): string {
   const from = html.indexOf(start) + start.length;
@@ -18,19 +15,19 @@ Deno.test("a dump always gives the same page, whatever the order of its nodes an
     topology: { ...topology!, links: topology!.links.toReversed() },
     nodes: new Map([...nodes].reverse()),
   };
-  assert.equal(await htmlReport(reversed, { check }), await htmlReport({ topology, nodes }, { check }));
+  assert.equal(await reportOf(reversed), await reportOf({ topology, nodes }));
 });
 
 Deno.test("markup in a node's text or the title adds no tag or comment, and arrives whole", async () => {
-  const html = await htmlReport(markupMesh(), { title: MARKUP });
-  assert.equal(html.split("<").length, (await htmlReport(smallMesh())).split("<").length);
+  const html = await reportOf(markupMesh(), { title: MARKUP });
+  assert.equal(html.split("<").length, (await reportOf(smallMesh())).split("<").length);
   const data = JSON.parse(between(html, ['id="data">', "</script>"]));
   assert.equal(data.nodes[0].record.hostname, MARKUP);
   assert.equal(data.nodes[2].record.firmware.version, "\\u202eevil");
 });
 
 Deno.test("the policy allows the page's own script and style, and nothing from a network", async () => {
-  const html = await htmlReport(smallMesh());
+  const html = await reportOf(smallMesh());
   const hash = (marks: [string, string]) =>
     createHash("sha256").update(between(html, marks)).digest("base64");
   assert.deepEqual(between(html, ['Policy" content="', '"']).split("; "), [

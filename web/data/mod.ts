@@ -1,10 +1,9 @@
 /** From a dump to all that the page shows. */
-import { deliveryOf, factsOf, isGateway, meshOf, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
-import type { Dump } from "../../core/model/types.ts";
+import { deliveryOf, factsOf, isGateway, type Mesh, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
 import { tally } from "../../core/model/values.ts";
 import { examine } from "../../views/check/mod.ts";
 import { layOutByCoordinates } from "../layout/by_coordinates.ts";
-import { layOutByLinks } from "../layout/by_links.ts";
+import { Drafter } from "../layout/drafter.ts";
 import { graphOf } from "../layout/graph.ts";
 import type { PageOptions } from "../options.ts";
 import { chartsOf } from "./charts.ts";
@@ -17,8 +16,11 @@ function pageNode(router: MeshRouter): PageNode {
 }
 
 /** Returns the nodes in address order, with their links, layouts, charts and findings. */
-export function pageData(dump: Dump, options: PageOptions = {}): PageData {
-  const mesh = meshOf(dump);
+export async function pageData(
+  mesh: Mesh,
+  options: PageOptions & { drafter?: Drafter } = {},
+): Promise<PageData> {
+  const { drafter = new Drafter() } = options;
   const nodes = Array.from(mesh.routers.values(), pageNode);
   const places = new Map(nodes.map(({ id }, place) => [id, place]));
   const { gradeOf, ...costs } = costScale(mesh);
@@ -30,14 +32,14 @@ export function pageData(dump: Dump, options: PageOptions = {}): PageData {
     ...deliveryOf(link),
   }));
   const graph = graphOf(nodes.length, links);
-  const coordinates = layOutByCoordinates(graph, nodes.map((node) => factsOf(node)?.location));
+  const coordinates = await layOutByCoordinates(graph, nodes.map((node) => factsOf(node)?.location));
   const { findings, notRun } = examine(mesh, options.check);
   return {
     nodes,
     links: mesh.hasTopology ? links : undefined,
     costs,
     firmwares: tally(nodes.flatMap((node) => factsOf(node)?.firmware.type ?? [])).map(([type]) => type),
-    layouts: { links: layOutByLinks(graph), coordinates },
+    layouts: { links: await drafter.draw(graph, [...places.keys()]), coordinates },
     placement: (coordinates && options.placement) ?? "links",
     charts: chartsOf(nodes),
     findings: findings.map((finding) => ({

@@ -74,4 +74,19 @@ export interface PageData {
   charts: Chart[];
   findings: PageFinding[];
   notRun: Verdict["notRun"];
+  /** Only in a page that `watch` serves: the round that this data is from. */
+  round?: string;
+}
+
+/** How `watch` is doing. */
+export interface Health {
+  /** When the last round ended. */
+  lastRound?: string;
+  /** What is wrong with each part that fails, such as `topology`, `history` or `webhook`. */
+  failures: Record<string, string | undefined>;
+}
+
+/** What an open page asks its server for, every few seconds. */
+export interface Status extends Health {
+  round?: string;
 }

@@ -45,7 +45,10 @@ function borrowPoints(graph: Graph, known: ReadonlyMap<number, Point>): Map<numb
  * A map with north at the top, or undefined when no node has a location. Nodes without one lie near their
  * neighbours; parts of the mesh without any go below the map.
  */
-export function layOutByCoordinates(graph: Graph, locations: (Location | undefined)[]): Layout | undefined {
+export async function layOutByCoordinates(
+  graph: Graph,
+  locations: (Location | undefined)[],
+): Promise<Layout | undefined> {
   const located = [...locations.keys()].filter((node) => locations[node]);
   if (located.length === 0) return undefined;
   const metres = project(located.map((node) => locations[node]!));
@@ -62,13 +65,17 @@ export function layOutByCoordinates(graph: Graph, locations: (Location | undefin
     known.get(nodes[i]!) ?? point
   );
   const steps = nodes.length > located.length ? Math.ceil(stepsFor(graph) / 3) : 0;
-  const points = relax(subgraph(graph, nodes), { points: start, steps, pinned: new Set(located.keys()) });
+  const points = await relax(subgraph(graph, nodes), {
+    points: start,
+    steps,
+    pinned: new Set(located.keys()),
+  });
 
   const reach = boxOf(exact.filter((_, i) => !strays[i]));
   const margin = Math.max(reach.width, reach.height, LINK_LENGTH * 10);
   const inView = ([x, y]: Point) => Math.max(Math.abs(x), Math.abs(y)) <= margin * 1.5;
   const lost = partsOf(graph).filter((part) => !borrowed.has(part[0]!));
-  const layout = pack([{ caption: "No coordinates", drawings: drawParts(graph, lost) }], {
+  const layout = pack([{ caption: "No coordinates", drawings: await drawParts(graph, lost) }], {
     main: { nodes, points },
     box: boxOf(points.filter(inView)),
   });

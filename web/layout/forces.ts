@@ -1,4 +1,5 @@
 /** The only module that knows d3-force. Its chance comes from a fixed seed, so a mesh is always drawn alike. */
+import { setImmediate as pause } from "node:timers/promises";
 // @ts-types="@types/d3-force"
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Point } from "../data/types.ts";
@@ -7,6 +8,7 @@ import { type Graph, LINK_LENGTH } from "./graph.ts";
 /** Steps times nodes and links. It bounds the time that a layout takes, whatever the size of the mesh. */
 const WORK = 1_000_000;
 const MOST_STEPS = 300;
+const NODES_BETWEEN_PAUSES = 1000;
 
 /** How many steps of `relax` each part of this graph may take. */
 export function stepsFor(graph: Graph): number {
@@ -23,7 +25,7 @@ export interface RelaxOptions {
 }
 
 /** The points after links have pulled their ends together and nodes have pushed each other away. */
-export function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Point[] {
+export async function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Promise<Point[]> {
   const nodes = points.map(([x, y], node) => pinned?.has(node) ? { x, y, fx: x, fy: y } : { x, y });
   const links = graph.flatMap((neighbours, source) =>
     neighbours.filter((target) => target > source).map((target) => {
@@ -46,6 +48,10 @@ export function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Po
       .force("x", forceX().strength(0.035))
       .force("y", forceY().strength(0.055));
   }
-  simulation.tick(steps);
+  for (let step = 0; step < steps; step++) {
+    simulation.tick();
+    // A large mesh takes seconds, in which `watch` must go on with its round.
+    if (step * nodes.length % NODES_BETWEEN_PAUSES < nodes.length) await pause();
+  }
   return nodes.map(({ x, y }) => [x, y]);
 }

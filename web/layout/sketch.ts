@@ -42,6 +42,11 @@ function mainAxis(matrix: number[][], other?: number[]): { vector: number[]; val
   return { vector, value };
 }
 
+/** A point at some distance from another. No two turns give the same direction. */
+export function beside([x, y]: Point, { turn, distance }: { turn: number; distance: number }): Point {
+  return [x + distance * Math.cos(turn * GOLDEN_ANGLE), y + distance * Math.sin(turn * GOLDEN_ANGLE)];
+}
+
 /** The points, with those that fall within `gap` of each other's place wound into a spiral round it. */
 export function unstack(points: readonly Point[], gap: number): Point[] {
   const counts = new Map<string, number>();
@@ -49,8 +54,7 @@ export function unstack(points: readonly Point[], gap: number): Point[] {
     const cell = `${Math.round(x / gap)} ${Math.round(y / gap)}`;
     const turn = counts.get(cell) ?? 0;
     counts.set(cell, turn + 1);
-    const radius = gap * Math.sqrt(turn);
-    return [x + radius * Math.cos(turn * GOLDEN_ANGLE), y + radius * Math.sin(turn * GOLDEN_ANGLE)];
+    return beside([x, y], { turn, distance: gap * Math.sqrt(turn) });
   });
 }
 

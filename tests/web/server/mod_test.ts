@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { meshOf } from "../../../core/mesh/mesh.ts";
+import { FORMATS } from "../../../views/export/mod.ts";
+import { serve } from "../../../web/server/mod.ts";
+import { dumpOf, link, smallMesh } from "../meshes.ts";
+import { ask, closing, LOOPBACK, WITH_SOCKETS } from "./client.ts";
+
+const start = async (page = {}) => closing(await serve({ ...LOOPBACK, page }));
+
+Deno.test("the page, the metrics and every export show the mesh last published", WITH_SOCKETS, async () => {
+  await using site = await start({ title: "Hill mesh" });
+  assert.equal((await ask(site.url)).status, 503);
+  site.publish(meshOf(smallMesh()));
+  assert.match((await ask(site.url)).text, /connect-src 'self'.*<title>Hill mesh<.*"tower"/s);
+  for (const path of ["metrics", "data.json", ...Object.keys(FORMATS).map((name) => `export/${name}`)]) {
+    assert.match((await ask(site.url + path)).text, /tower/, path);
+  }
+  site.publish(meshOf(dumpOf([link([1, 2])])));
+  for (const path of ["metrics", "data.json"]) {
+    assert.doesNotMatch((await ask(site.url + path)).text, /tower/);
+  }
+});
+
+Deno.test("an unknown path lists the known ones", WITH_SOCKETS, async () => {
+  await using site = await start();
+  site.publish(meshOf(smallMesh()));
+  for (const path of ["export/csv", "export/constructor", "main.ts"]) {
+    const { status, text } = await ask(site.url + path);
+    assert.deepEqual([status, text.includes("/export/netjson")], [404, true]);
+  }
+});
+
+Deno.test("a round's replies are made once, and only when they are asked for", WITH_SOCKETS, async () => {
+  await using site = await start();
+  const mesh = meshOf(smallMesh());
+  let looks = 0;
+  site.publish(new Proxy(mesh, { get: (target, key) => (looks++, target[key]) }));
+  assert.equal(looks, 0);
+  const readAll = () => Promise.all(["", "metrics", "data.json"].map((path) => ask(site.url + path)));
+  await readAll();
+  const before = looks;
+  await Promise.all([readAll(), readAll()]);
+  assert.ok(before > 0 && looks === before);
+});
+
+Deno.test("healthz is 200 only after a round in which nothing failed", WITH_SOCKETS, async () => {
+  await using site = await start();
+  const healthz = () => ask(`${site.url}healthz`).then(({ status, text }) => [status, JSON.parse(text)]);
+  const lastRound = "2026-12-20T05:00:00Z";
+  assert.deepEqual(await healthz(), [503, { ok: false, failures: {} }]);
+  site.setHealth({ lastRound, failures: { history: undefined } });
+  assert.deepEqual(await healthz(), [200, { ok: true, lastRound, failures: {} }]);
+  const failures = { topology: "no reply", webhook: "answered 500" };
+  site.setHealth({ lastRound, failures });
+  assert.deepEqual(await healthz(), [503, { ok: false, lastRound, failures }]);
+});
