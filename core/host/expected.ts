@@ -20,10 +20,15 @@ function omit(value: unknown, fields: string[]): Record<string, unknown> | undef
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+/** The record as release 1.0 gave it, whose messages did not name the line of a throw either. */
 function withoutLaterFacts(record: unknown): unknown {
-  const { firmware, interfaces } = asObject(record);
+  const { firmware, interfaces, error, warnings } = asObject(record);
+  const withoutPlace = (message: unknown): string =>
+    String(message).replace(/ \(at [^()]+\.m?[jt]s(:\d+)?\)$/, "");
   return compact({
     ...omit(record, LATER.record),
+    error: error && { ...asObject(error), message: withoutPlace(asObject(error).message) },
+    warnings: warnings && asArray(warnings).map(withoutPlace),
     firmware: omit(firmware, LATER.firmware),
     interfaces: interfaces &&
       asArray(interfaces).map(asObject).map((iface) =>

@@ -1,11 +1,11 @@
 /** The user's plugins, from files. */
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
-import { causeOf, codeOf, SpiderError, withContext } from "../model/errors.ts";
+import { SpiderError, withContext } from "../model/errors.ts";
 import { asObject } from "../model/values.ts";
 import type { Plugin } from "../plugin.ts";
+import { importDefault } from "./import_file.ts";
 
 export interface LoadedPlugin {
   plugin: Plugin;
@@ -15,7 +15,6 @@ export interface LoadedPlugin {
   replaces?: boolean;
 }
 
-const SHAPE = "a plugin is one file with `export default`, and imports types only";
 /** In the order in which they are asked. */
 const TURNS: unknown[] = [undefined, "guess", "last"] satisfies Plugin["turn"][];
 const SCRIPT = /\.m?[jt]s$/;
@@ -32,23 +31,6 @@ function pluginFiles(path: string): string[] {
     if (names.length === 0) throw new SpiderError("the folder holds no .ts or .js file");
     return names.map((name) => join(path, name));
   });
-}
-
-async function importFile(file: string): Promise<unknown> {
-  try {
-    return await import(pathToFileURL(file).href);
-  } catch (error) {
-    // Node 20 knows no TypeScript, and takes some .js files for CommonJS.
-    const isNodeRefusal = codeOf(error) === "ERR_UNKNOWN_FILE_EXTENSION" ||
-      /token 'export'/.test(causeOf(error));
-    if (!isNodeRefusal) throw error;
-    const { transform } = await import("sucrase");
-    const { code } = transform(fs.readFileSync(file, "utf8"), {
-      transforms: ["typescript"],
-      disableESTransforms: true,
-    });
-    return await import(`data:text/javascript,${encodeURIComponent(code)}`);
-  }
 }
 
 /** What keeps `value` from being a plugin, if anything. */
@@ -70,14 +52,7 @@ function lacks(value: unknown): string | undefined {
 }
 
 async function loadFile(file: string): Promise<Plugin> {
-  const exported = await importFile(fs.realpathSync(file)).then(
-    (module) => asObject(module).default,
-    (error) => {
-      const [cause] = causeOf(error).replace(/"?data:text\/javascript,\S*/g, file).split("\n", 1);
-      const hint = /module is not defined|relative URL/.test(cause ?? "") ? `; ${SHAPE}` : "";
-      throw new SpiderError(`cannot load the plugin ${file}: ${cause}${hint}`, { cause: error });
-    },
-  );
+  const exported = await importDefault(file);
   const fault = lacks(exported);
   if (fault) throw new SpiderError(`${file} is not a plugin: ${fault}`);
   return exported as Plugin;

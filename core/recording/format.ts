@@ -7,6 +7,7 @@ import { SpiderError, withContext } from "../model/errors.ts";
 import { ERROR_RANKS, type ErrorKind } from "../model/types.ts";
 import { validate } from "../model/validate.ts";
 import { asObject } from "../model/values.ts";
+import type { Request } from "../net/transport.ts";
 import { decodeFile } from "../text/decode.ts";
 import { parseSavedJson } from "../text/json.ts";
 
@@ -18,6 +19,8 @@ const asked = {
   port: v.optional(v.number(), 80),
   method: v.optional(v.string(), "GET"),
   bodyIncludes: v.optional(v.array(v.string())),
+  /** The names of the headers that the plugin added, such as `cookie`. */
+  sentHeaders: v.optional(v.array(v.string())),
 };
 
 const ManifestSchema = v.object({
@@ -44,6 +47,15 @@ const ManifestSchema = v.object({
 });
 
 export type Manifest = v.InferOutput<typeof ManifestSchema>;
+
+/** What a page or a failure is the answer to. */
+export type Asked = Pick<Manifest["pages"][number], keyof typeof asked>;
+
+/** A request's `sentHeaders`. Every POST has a Content-Type. */
+export function headerNames({ headers = {} }: Request): string[] {
+  return Object.keys(headers).map((name) => name.toLowerCase()).filter((name) => name !== "content-type")
+    .sort();
+}
 
 export interface Recording extends Manifest {
   folder: string;

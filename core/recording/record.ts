@@ -5,47 +5,56 @@ import type { Target } from "../crawl/visit.ts";
 import { withContext } from "../model/errors.ts";
 import { compact } from "../model/values.ts";
 import type { Exchange } from "../net/session.ts";
-import type { Reply } from "../net/transport.ts";
+import type { Request } from "../net/transport.ts";
 import { assertWritable, writeOutput } from "../system/files.ts";
 import { toJson } from "../text/format.ts";
-import { MANIFEST, type Manifest, RECORDING_VERSION } from "./format.ts";
+import { withoutSecrets } from "./cookies.ts";
+import { clearPages, dropSetAside, isGoodPage, pageName, safeName, setAside } from "./folder.ts";
+import { type Asked, headerNames, MANIFEST, type Manifest, RECORDING_VERSION } from "./format.ts";
 
-/** Cookies are credentials; the others describe the transfer, and the file holds the plain body. */
+/** The first are credentials; the others describe the transfer, and the file holds the plain body. */
 const LEFT_OUT =
-  /^(set-cookie2?|cookie|authorization|content-length|content-encoding|transfer-encoding|connection)$/;
-/** The names that `pageName` gives, and so the only files that a new recording clears away. */
-const PAGE_NAME = /^\d{3,}-[\w.-]*\.(html|json|txt)$/;
+  /^(set-cookie2|cookie|authorization|content-length|content-encoding|transfer-encoding|connection)$/;
 
-function safeName(text: string): string {
-  return text.replace(/[^\w.-]+/g, "_").replace(/^[.-]/, "_").slice(0, 80);
+interface Written extends Pick<Manifest, "pages" | "failures"> {
+  /** Whether a visit has read the router, and lost no page. */
+  isComplete: boolean;
 }
 
-function pageName(number: number, { path, reply }: { path: string; reply: Reply }): string {
-  const first = String.fromCharCode(...reply.body.subarray(0, 64)).trimStart().charAt(0);
-  const ending = first === "<" ? "html" : first === "{" || first === "[" ? "json" : "txt";
-  const stem = safeName(path.replace(/^\/+/, "").replace(/\.(html|json|txt)$/, "")) || "index";
-  return `${String(number).padStart(3, "0")}-${stem}.${ending}`;
+function askedOf(request: Request): Asked {
+  const { path, port, method, body } = request;
+  const names = headerNames(request);
+  return compact({
+    path,
+    port,
+    method,
+    bodyIncludes: body === undefined ? undefined : [body],
+    sentHeaders: names.length > 0 ? names : undefined,
+  });
 }
 
-/** Clears away an earlier recording. But a router that is down today must not cost its pages: they are set aside. */
-function makeRoom(folder: string, { answered }: { answered: boolean }): void {
-  const names = fs.readdirSync(folder);
-  const kept = `${MANIFEST}.old`;
-  if (answered) {
-    for (const name of names) if (PAGE_NAME.test(name) || name === kept) fs.rmSync(join(folder, name));
-  } else if (
-    names.includes(MANIFEST) && !names.includes(kept) && names.some((name) => PAGE_NAME.test(name))
-  ) {
-    fs.renameSync(join(folder, MANIFEST), join(folder, kept));
-  }
+function keyOf({ port, path, bodyIncludes, sentHeaders }: Asked): string {
+  return toJson([port, path, bodyIncludes, sentHeaders]);
+}
+
+/** A missing page or a closed port is how the router is; a server error or a lost reply is a bad day. */
+function lostAPage(exchanges: Exchange[]): boolean {
+  const open = new Set(
+    exchanges.filter((exchange) => "reply" in exchange).map(({ request }) => request.port),
+  );
+  return exchanges.some((exchange) =>
+    "reply" in exchange
+      ? exchange.reply.status >= 500 || exchange.reply.truncated
+      : open.has(exchange.request.port)
+  );
 }
 
 /** Saves visits below one folder, each in a folder named after the address. Throws a `SpiderError` when it cannot. */
 export class Recorder {
   readonly #root: string;
   readonly #options: Manifest["options"];
-  /** A router is visited twice when it also gave the topology. */
-  readonly #written = new Map<string, Pick<Manifest, "pages" | "failures">>();
+  /** A router is visited again when it also gave the topology, or did not answer at first. */
+  readonly #written = new Map<string, Written>();
 
   constructor(root: string, options: Manifest["options"]) {
     this.#root = root;
@@ -54,25 +63,33 @@ export class Recorder {
     assertWritable(join(root, MANIFEST));
   }
 
-  save({ address, port }: Target, exchanges: Exchange[]): void {
+  /** Adds a visit. Only one that has `read` the router, and lost no page, replaces good pages of earlier ones. */
+  save({ address, port }: Target, visited: Exchange[], { read } = { read: true }): void {
     const folder = join(this.#root, safeName(address));
     const earlier = this.#written.get(address);
-    const now: Pick<Manifest, "pages" | "failures"> = { pages: [], failures: [] };
+    const isComplete = read && !lostAPage(visited);
+    const better = new Set(isComplete ? [] : earlier?.pages.filter(isGoodPage).map(keyOf));
+    const exchanges = withoutSecrets(visited).filter(({ request }) => !better.has(keyOf(askedOf(request))));
+    const askedAgain = new Set(exchanges.map(({ request }) => keyOf(askedOf(request))));
+    const pages = earlier?.pages.filter((page) => !askedAgain.has(keyOf(page))) ?? [];
+    const failures = earlier?.failures.filter((failure) => !askedAgain.has(keyOf(failure))) ?? [];
+
     withContext(`cannot write ${folder}`, () => {
       fs.mkdirSync(folder, { recursive: true });
-      if (!earlier) makeRoom(folder, { answered: exchanges.some((exchange) => "reply" in exchange) });
+      if (isComplete) dropSetAside(folder);
+      else if (!earlier) setAside(folder);
+      let number = clearPages(folder, pages.map(({ file }) => file));
       for (const exchange of exchanges) {
-        const { path, port, method, body } = exchange.request;
-        const asked = compact({ path, port, method, bodyIncludes: body === undefined ? undefined : [body] });
+        const asked = askedOf(exchange.request);
         if ("failure" in exchange) {
-          now.failures.push({ ...asked, ...exchange.failure.failure });
+          failures.push({ ...asked, ...exchange.failure.failure });
           continue;
         }
         const { reply } = exchange;
-        const file = pageName((earlier?.pages.length ?? 0) + now.pages.length + 1, { path, reply });
+        const file = pageName(++number, { path: asked.path, reply });
         fs.writeFileSync(join(folder, file), reply.body);
         const headers = Object.fromEntries([...reply.headers].filter(([name]) => !LEFT_OUT.test(name)));
-        now.pages.push({
+        pages.push({
           ...asked,
           status: reply.status,
           headers,
@@ -81,24 +98,17 @@ export class Recorder {
         });
       }
     });
-    const keyOf = (entry: Manifest["pages" | "failures"][number]): string =>
-      toJson([entry.port, entry.path, entry.bodyIncludes]);
-    const askedAgain = new Set([...now.pages, ...now.failures].map(keyOf));
-    const all = {
-      pages: [...earlier?.pages.filter((page) => !askedAgain.has(keyOf(page))) ?? [], ...now.pages],
-      failures: [
-        ...earlier?.failures.filter((failure) => !askedAgain.has(keyOf(failure))) ?? [],
-        ...now.failures,
-      ],
-    };
-    this.#written.set(address, all);
+    const written = { pages, failures, isComplete: isComplete || earlier?.isComplete === true };
+    this.#written.set(address, written);
     const manifest = {
       version: RECORDING_VERSION,
       address,
       port,
       origin: "captured",
       options: this.#options,
-      ...all,
+      incomplete: !written.isComplete || undefined,
+      pages,
+      failures,
     };
     writeOutput(join(folder, MANIFEST), `${toJson(manifest, 2)}\n`);
   }

@@ -2,10 +2,12 @@
 import * as fs from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { NodeError, SpiderError, withContext } from "../model/errors.ts";
+import { asText } from "../model/values.ts";
 import { tooLarge } from "../net/body.ts";
 import { parseReply } from "../net/reply_reader.ts";
 import type { Reply, Request, Transports } from "../net/transport.ts";
-import type { Recording } from "./format.ts";
+import { fitsPlaceholders } from "./cookies.ts";
+import { headerNames, type Manifest, type Recording } from "./format.ts";
 
 const NOT_FOUND: Reply = { status: 404, headers: new Map(), body: new Uint8Array() };
 
@@ -13,16 +15,41 @@ function readPage(path: string): Uint8Array {
   return withContext(`cannot read ${path}`, () => fs.readFileSync(path));
 }
 
-function replay({ pages, failures, folder }: Recording, request: Request): Reply {
-  const path = request.path.replace(/^\/+/, "/");
-  const [entry] = [...pages, ...failures]
-    .filter((entry) =>
-      entry.port === request.port && entry.method === request.method &&
-      (entry.path === request.path || entry.path === path) &&
-      (entry.bodyIncludes ?? []).every((part) => request.body?.includes(part))
-    )
-    // One recorded body can be part of another: the closest wins.
-    .sort((a, b) => (b.bodyIncludes?.join("").length ?? 0) - (a.bodyIncludes?.join("").length ?? 0));
+type Entry = Manifest["pages" | "failures"][number];
+
+/** The entries that answer `request`, the closest first. */
+function answers({ pages, failures }: Recording, request: Request): Entry[] {
+  const paths = [request.path, request.path.replace(/^\/+/, "/")];
+  const { port, method, body = "" } = request;
+  const entries = [...pages, ...failures].filter((entry) => entry.port === port && entry.method === method);
+  const exact = entries.filter(({ path, bodyIncludes = [] }) =>
+    paths.includes(path) && bodyIncludes.every((part) => body.includes(part))
+  );
+  // One recorded body can be part of another.
+  const length = ({ bodyIncludes = [] }: Entry): number => bodyIncludes.join("").length;
+  if (exact.length > 0) return exact.sort((a, b) => length(b) - length(a));
+  const cookies = pages.flatMap(({ headers }) => asText(headers?.["set-cookie"]) ?? []);
+  return cookies.length === 0
+    ? []
+    : entries.filter(({ path, bodyIncludes = [] }) =>
+      fitsPlaceholders(path, request.path, cookies) && fitsPlaceholders(bodyIncludes.join(""), body, cookies)
+    );
+}
+
+/** A page differs without a cookie, with one, and with the next one; `served` holds those that a visit has had. */
+function choose(entries: Entry[], request: Request, served: Set<Entry>): Entry | undefined {
+  const names = headerNames(request).join();
+  const alike = entries.filter(({ sentHeaders = [], bodyIncludes }) =>
+    sentHeaders.join() === names && String(bodyIncludes) === String(entries[0]?.bodyIncludes)
+  );
+  const entry = (names ? alike.find((entry) => !served.has(entry)) ?? alike.at(-1) : alike[0]) ?? entries[0];
+  if (entry) served.add(entry);
+  return entry;
+}
+
+function replay(recording: Recording, request: Request, served: Set<Entry>): Reply {
+  const { pages, folder } = recording;
+  const entry = choose(answers(recording, request), request, served);
   if (!entry) {
     if (pages.some(({ port }) => port === request.port)) return NOT_FOUND;
     throw new NodeError("unreachable", `connection refused on port ${request.port}`, "refused");
@@ -56,11 +83,14 @@ export function replayNetwork(recordings: Recording[]): Transports {
     }
     byAddress.set(recording.address, recording);
   }
-  return (host) => (request) =>
-    Promise.resolve(byAddress.get(host)).then((recording) => {
-      if (recording) return replay(recording, request);
-      throw new NodeError("unreachable", "there is no recording of this address");
-    });
+  return (host) => {
+    const served = new Set<Entry>();
+    return (request) =>
+      Promise.resolve(byAddress.get(host)).then((recording) => {
+        if (recording) return replay(recording, request, served);
+        throw new NodeError("unreachable", "there is no recording of this address");
+      });
+  };
 }
 
 function savedPage(folder: string, { path, port, method, limit }: Request): Reply {

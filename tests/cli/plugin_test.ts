@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { FIXTURES, ROOT, scratch, spider } from "../helpers/command.ts";
 import { reply, serve, site } from "../helpers/routers.ts";
+import { checkSlips } from "../helpers/slips.ts";
 
 const MANUAL = Deno.readTextFileSync(`${ROOT}docs/plugins.md`);
 const block = (language: string) => new RegExp("```" + language + "\\n([^]*?)```").exec(MANUAL)[1];
@@ -123,4 +124,20 @@ Deno.test("a plugin's stray rejection and endless timer neither end nor hold up 
   ]);
   assert.deepEqual([code, stdout], [0, "Mine Version: Unknown\n"]);
   assert.match(stderr, /a plugin left an error unhandled: lost/);
+});
+
+Deno.test("an author's slips are named with file and line, and no crash becomes the expected result", () =>
+  checkSlips());
+
+Deno.test("--update brings an expected.json of release 1.0 up to date, once", async () => {
+  using dir = scratch();
+  dir.file("case/node.json", JSON.stringify({ address: "192.0.2.1", pages: [{ path: "/" }] }));
+  dir.file("case/expected.json", '{"status": "ok", "firmware": {"type": "Mine"}, "interfaces": []}');
+  dir.file("mine.js", greedy("mine").replace("firmware:", "uptime: 60, firmware:"));
+  const test = async (flag) =>
+    (await spider(["plugin", "test", "case", "--plugin", "mine.js", flag], { cwd: dir.path })).stdout;
+  assert.match(await test("--exact"), /^ok /);
+  assert.match(await test("--update"), /^wrote /);
+  assert.equal(dir.json("case/expected.json").uptime, 60);
+  assert.match(await test("--update"), /^ok /);
 });
