@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { ROOT, scratch, spider, start } from "../helpers/command.ts";
 import { serve } from "../helpers/routers.ts";
+import { checkSlips } from "../helpers/slips.ts";
 import { must, smokeTest } from "./smoke.ts";
+import { terminalSteps } from "./terminal.ts";
 
 const compile = (flags: string[], env = {}) =>
   spider(["task", "--quiet", "compile", ...flags], { program: [Deno.execPath()], cwd: ROOT, env });
@@ -26,6 +28,8 @@ Deno.test("the executable works alone in an empty folder, with nothing on the PA
     }
   });
   await t.step("it crawls", () => smokeTest(options));
+  await terminalSteps(t, options);
+  await t.step("it names the slips of a plugin's author", () => checkSlips(options));
   await t.step("it takes a signal", async () => {
     const reached = Promise.withResolvers();
     await using mesh = await serve([() => reached.resolve()]);
@@ -62,6 +66,7 @@ Deno.test("deno compile embeds the program, its permissions and no package, in a
   assert.equal(code, 0, stderr);
   const bytes = Buffer.from(Deno.readFileSync(dir.file("out")));
   assert.ok(bytes.includes("no plugin knows this web interface") && bytes.includes("OLSR_SPIDER_*"));
+  assert.ok(bytes.includes('"code_cache_key":null'), "it must load no bytecode from the temporary folder");
   assert.ok(
     bytes.length < Deno.statSync("/bin/sh").size + 2 * Deno.statSync(`${ROOT}dist/olsr-spider.mjs`).size,
   );
