@@ -2,6 +2,7 @@
 import { isIp } from "../core/model/address.ts";
 import { compact } from "../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../core/plugin.ts";
+import { isRadioName, isTunnelName } from "./interface_name.ts";
 import { blocks, capture, words } from "./words.ts";
 
 // A name of ten characters or more has only one blank after it, and some versions print none.
@@ -37,15 +38,23 @@ function address(line: string): AddressFacts[] {
   })];
 }
 
+/** A link of unknown kind shows 16 bytes: a radio's MAC and then any bytes, or a tunnel's IP address. */
+function macOf(name: string, text: string): string | undefined {
+  const given = capture(text, /\b(?:HWaddr|Hardware Adresse|ether|unspec) (\S+)/);
+  if (isTunnelName(name) && given?.includes("-")) return undefined;
+  return isRadioName(name) || /^mon/.test(name) ? given?.slice(0, 17) : given;
+}
+
 function networkInterface(block: string[]): InterfaceFacts {
   const text = block.join("\n");
   const flags = capture(text, /\bflags=-?\d{1,12}<([\w,]*)>/)?.split(",") ??
     block.filter((line) => line.includes("MTU:")).map(words)[0];
   const kind = capture(text, /(?: encap:|txqueuelen \d{1,12} {1,8}\()([\w-]+(?: [\w-]+)?)/);
+  const name = capture(block[0] ?? "", HEADING) ?? "";
   return compact({
-    name: capture(block[0] ?? "", HEADING) ?? "",
+    name,
     up: flags?.includes("UP"),
-    mac: capture(text, /\b(?:HWaddr|Hardware Adresse|ether) (\S+)/),
+    mac: macOf(name, text),
     mtu: capture(text, /\b(?:MTU:|mtu )(\d+)/),
     linkType: LINK_TYPES.get(kind?.replace(/ HWaddr$/, "") ?? ""),
     qlen: capture(text, /\btxqueuelen[: ](\d+)/),

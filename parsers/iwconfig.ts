@@ -1,6 +1,7 @@
 /** The output of `iwconfig`, with any driver. */
 import { compact } from "../core/model/values.ts";
 import type { InterfaceFacts, WlanFacts } from "../core/plugin.ts";
+import { unescapeSsid } from "./ssid.ts";
 import { blocks, capture } from "./words.ts";
 
 const WIRED = /^\S+\s+no wireless extensions/;
@@ -13,7 +14,7 @@ const ESSID = /ESSID:"(.{0,128}?)"(?=\s\s|\s?$|\s\[|\s(?:Nickname|Mode):)/m;
 function radio(block: string): WlanFacts {
   const text = block.replace(ESSID, "");
   return compact({
-    ssid: capture(block, ESSID),
+    ssid: unescapeSsid(capture(block, ESSID)),
     mode: capture(text, /\bMode[:=](\S+)/),
     channel: capture(text, /\bChannel[:= ](\d+)/),
     frequency: capture(text, /\bFrequency[:=] ?([\d.]+)/),
@@ -21,6 +22,7 @@ function radio(block: string): WlanFacts {
     // Without a unit, a level is on the driver's own scale.
     signal: capture(text, /\bSignal level[:=](-\d+) ?dBm/),
     noise: capture(text, /\bNoise level[:=](-\d+) ?dBm/),
+    txPower: capture(text, /\bTx-Power[:=] ?(-?\d+ ?(?:dBm|mW))/),
   });
 }
 

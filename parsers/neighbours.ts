@@ -2,7 +2,7 @@
 import { isIp } from "../core/model/address.ts";
 import { groupBy } from "../core/model/values.ts";
 import type { InterfaceFacts } from "../core/plugin.ts";
-import { isRadioName } from "./radio_name.ts";
+import { isRadioName } from "./interface_name.ts";
 
 /** A neighbour's address, and one thing that a table's row says about it. */
 export type AboutNeighbour = [neighbour: string | undefined, value: string | undefined];

@@ -4,9 +4,9 @@ import { groupBy } from "../core/model/values.ts";
 import type { InterfaceFacts, Page } from "../core/plugin.ts";
 import { txtinfoTables } from "../core/topology/txtinfo.ts";
 import { redirectTarget, resolve } from "./forward.ts";
+import { isRadioName } from "./interface_name.ts";
 import { ownText } from "./markup.ts";
 import { linkedInterfaces } from "./neighbours.ts";
-import { isRadioName } from "./radio_name.ts";
 import { after, lines, words } from "./words.ts";
 
 /** Whether `page`, a reply that was not followed, is AirOS's login form or the first step to it. */

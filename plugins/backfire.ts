@@ -6,7 +6,7 @@ import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readOwmJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { readStatusPage, showsAllRadios } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
-import { requireAddress } from "./shared/guards.ts";
+import { isMissing, requireAddress } from "./shared/guards.ts";
 import * as site from "./shared/luci_site.ts";
 
 const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
@@ -14,7 +14,7 @@ const OWM_JSON = `${site.HOME}/owm.json`;
 
 /** Falter has no `status.json`, and from 19.07 other builds may not. */
 async function statusJsonIfAny(node: Node, frame?: Frame): Promise<StatusJson | undefined> {
-  const none = frame?.falter || (frame?.scripted && await site.isMissing(node, site.STATUS_JSON));
+  const none = frame?.falter || (frame?.scripted && await isMissing(node, site.STATUS_JSON));
   return none ? undefined : site.statusJson(node);
 }
 

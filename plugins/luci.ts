@@ -5,6 +5,7 @@ import { repliesInUbus } from "../parsers/luci/jsoninfo.ts";
 import { readStatusPage, showsAllRadios, type StatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { readBoard, readNetworkDevices, readWirelessDevices, type UbusCall } from "../parsers/luci/ubus.ts";
+import { ifPresent, isMissing } from "./shared/guards.ts";
 import * as site from "./shared/luci_site.ts";
 import { optionalUbus, requireRefusal, ubus } from "./shared/luci_ubus.ts";
 
@@ -55,7 +56,7 @@ async function modelAndRadios(
 
 /** It comes with the status page, also when that one fails, and like it may be left to the browser. */
 async function hasContactPage(node: Node, status?: StatusPage): Promise<boolean> {
-  return status ? !status.empty : !await site.isMissing(node, site.STATUS);
+  return status ? !status.empty : !await isMissing(node, site.STATUS);
 }
 
 export default {
@@ -74,7 +75,7 @@ export default {
     // The login form has no footer, but the empty shell of the OLSR view has.
     const frame = await site.publicFrame(node) ?? await node.optional(`${site.HOME}/olsr`, readFrame);
     const devices = await readDevices(node);
-    const status = await site.ifPresent(node, site.STATUS, readStatusPage);
+    const status = await ifPresent(node, site.STATUS, readStatusPage);
     const { model, radios } = await modelAndRadios(node, { status, devices });
     return {
       firmware: { type: "LuCI", version: versionOf(frame) },

@@ -24,6 +24,7 @@ const MODES = new Map<string, WlanMode>([
 const BANDS = [
   { from: 2484, to: 2484, base: 2414 },
   { from: 2312, to: 2477, base: 2407 },
+  { from: 3300, to: 3500, base: 3000 },
   { from: 4910, to: 4990, base: 4000 },
   { from: 5005, to: 5925, base: 5000 },
   { from: 5955, to: 7115, base: 5950 },

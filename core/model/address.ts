@@ -100,9 +100,13 @@ export function sortAddresses(ids: Iterable<string>): string[] {
   return sortByAddress(ids, (id) => id);
 }
 
-/** Six lower-case pairs joined by colons, or undefined when `text` is no MAC or is all zeros. */
+/**
+ * Six lower-case pairs joined by colons, or undefined when `text` is no MAC or is all zeros.
+ * `ifconfig` pads some MACs to 16 bytes, and BSD leaves out leading zeros.
+ */
 export function normaliseMac(text: string): string | undefined {
-  const mac = text.trim().toLowerCase().replaceAll("-", ":");
+  const mac = text.trim().toLowerCase().replace(/^(.{17})(?:-00){10}$/, "$1")
+    .split(/[:-]/, 7).map((byte) => byte.length === 1 ? `0${byte}` : byte).join(":");
   return /^[0-9a-f]{2}(:[0-9a-f]{2}){5}$/.test(mac) && mac !== "00:00:00:00:00:00" ? mac : undefined;
 }
 

@@ -5,9 +5,9 @@
  */
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { ifconfig } from "../ifconfig.ts";
+import { isRadioName } from "../interface_name.ts";
 import { ipAddr } from "../ip_addr.ts";
 import { iwconfig } from "../iwconfig.ts";
-import { isRadioName } from "../radio_name.ts";
 import { capture } from "../words.ts";
 import { wlStatus } from "./wlan.ts";
 

@@ -28,19 +28,27 @@ export interface Frame {
 const CREDIT = /Powered by\s{1,99}(?:<a [^>]{0,300}>\s{0,99})?LuCI/;
 const LONGEST_CREDIT = 1000;
 const LINE_END = /<(?:br|ul|script|\/p|\/div|\/span|\/footer)\b/i;
+const SEPARATOR = /<span\b[^<>]*>\s*[/|]\s*<\/span>/g;
 
 function tidy(text: string | undefined): string | undefined {
   return words(text ?? "").join(" ") || undefined;
+}
+
+/** A theme may name itself before or after the release, and LuCI may add a remark on its mode. */
+function releaseAmong(parts: string[]): string | undefined {
+  const others = parts.map(tidy).filter((part) => part && !/theme|^Lua\b/i.test(part));
+  return others.find((part) => /wrt|LEDE|Falter|SNAPSHOT|\br\d{3}|\b\d\d\.\d\d\b/i.test(part ?? "")) ??
+    others.at(-1);
 }
 
 /** Themes put "Powered by LuCI NAME (VERSION) / RELEASE" in any element, so it is found in the markup. */
 function readCredit(html: string): { luci?: string; release?: string } | undefined {
   const start = html.search(CREDIT);
   if (start < 0) return undefined;
-  const [line = ""] = html.slice(start, start + LONGEST_CREDIT).split(LINE_END, 1);
+  const [line = ""] = html.slice(start, start + LONGEST_CREDIT).replace(SEPARATOR, " / ").split(LINE_END, 1);
   const text = tidy(line.includes("&") ? parseHtml(line).textContent : line.replace(/<[^<>]*>/g, "")) ?? "";
   const [, luci, rest] = /^[^(]*\(([^)]*)\) ?\/?(.*)$/.exec(text) ?? [];
-  return { luci: tidy(luci), release: tidy(rest?.split(" / ", 1)[0]) };
+  return { luci: tidy(luci), release: releaseAmong(rest?.split(/(?:^| )[/|] /) ?? []) };
 }
 
 /** The release in the themes that show it at the top, before the load and beside the host name. */

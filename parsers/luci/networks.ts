@@ -2,7 +2,7 @@
 import { normaliseIp } from "../../core/model/address.ts";
 import { asObject, asText } from "../../core/model/values.ts";
 import type { AddressFacts, InterfaceFacts } from "../../core/plugin.ts";
-import { isRadioName } from "../radio_name.ts";
+import { isRadioName } from "../interface_name.ts";
 import { words } from "../words.ts";
 
 export interface Network {

@@ -1,6 +1,6 @@
 /** The public status page of LuCI 0.8 and 0.9, a form with its values in hidden inputs. */
 import type { Element, InterfaceFacts, WlanFacts } from "../../core/plugin.ts";
-import { isRadioName } from "../radio_name.ts";
+import { isRadioName } from "../interface_name.ts";
 
 /** The radios' settings, in the page's order. The page does not name their interfaces. */
 export function readStatusForm(document: Element): WlanFacts[] {

@@ -2,6 +2,7 @@
 import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
 import { type AboutNeighbour, linkedInterfaces } from "../neighbours.ts";
+import { unescapeSsid } from "../ssid.ts";
 import { readCoordinates } from "./contact.ts";
 import { type Network, readNetwork } from "./networks.ts";
 
@@ -44,7 +45,7 @@ function radiosOf(wireless: Record<string, unknown>): InterfaceFacts[] {
     const seen = asObject(asObject(wireless.status)[name]);
     const device = asObject(asObject(wireless.devices)[asText(config.device) ?? ""]);
     const measured = {
-      ssid: asText(seen.ESSID),
+      ssid: unescapeSsid(asText(seen.ESSID)),
       mode: asText(seen.Mode),
       channel: asText(seen.Channel),
       frequency: asText(seen.Frequency),

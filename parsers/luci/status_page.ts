@@ -3,6 +3,7 @@ import { NodeError } from "../../core/model/errors.ts";
 import type { Element, InterfaceFacts, Page } from "../../core/plugin.ts";
 import { isCutShort } from "../markup.ts";
 import { capture } from "../words.ts";
+import { readFrame } from "./frame.ts";
 import { radio } from "./radios.ts";
 
 export interface StatusPage {
@@ -17,15 +18,21 @@ export interface StatusPage {
 const RADIO_CELL = /-(ssid|bssid|channel|mode|signal)$/;
 const SSID_CELL = /\bid="([^"<>\s]{1,32})-ssid">(.{0,200}?)<\/(?:td|div)>/g;
 
+const CHIP = /(?:^| )(?:AR|QCA|BCM|RT|MT|IPQ)\d{3}|^(?:MIPS|ARMv|XScale|Geode|Feroceon)|\((?:R|TM)\)/;
+
 /**
- * The box starts with the model and the chip; from 15.05 with the chip and the model. The labels are
- * translated, but the same change dropped the fourth figure, the cache, from the memory's bracket.
+ * The box starts with the chip and the model, under translated labels. From after 0.10.0 until 14.07 the model
+ * comes first. Where the words do not tell, the memory does: its fourth figure, the cache, went with that order.
  */
-function modelOf(memory: Element): string | undefined {
-  const [first, second] = memory.parentElement?.parentElement?.querySelectorAll(".cbi-value-field") ?? [];
-  const modelFirst = memory.textContent.split(", ", 4).length === 4;
-  const model = (modelFirst ? first : second)?.textContent.trim();
-  return model === "?" ? undefined : model;
+function modelOf(memory: Element, page: Pick<Page, "text" | "document">): string | undefined {
+  const [first = "", second = ""] =
+    (memory.parentElement?.parentElement?.querySelectorAll(".cbi-value-field") ?? [])
+      .map((field) => field.textContent.trim());
+  const modelFirst = CHIP.test(first) !== CHIP.test(second)
+    ? CHIP.test(second)
+    : memory.textContent.split(", ", 4).length === 4 && readFrame(page)?.luci !== "0.10.0";
+  const model = modelFirst ? first : second;
+  return model === "?" ? undefined : model || undefined;
 }
 
 function levelsOf(cell: Element): Record<string, unknown> {
@@ -66,7 +73,7 @@ export function readStatusPage({ text, document }: Pick<Page, "text" | "document
   const memory = document.querySelector("#dynmem");
   if (!memory && !document.querySelector("#view")) throw new NodeError("parse", "not LuCI's status page");
   return {
-    model: memory ? modelOf(memory) : undefined,
+    model: memory ? modelOf(memory, { text, document }) : undefined,
     radios: radiosOf(document, text),
     broken: text.includes("Failed to execute template") || isCutShort(text),
     empty: !memory,

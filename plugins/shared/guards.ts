@@ -1,5 +1,5 @@
 /** What keeps a visit that went wrong from passing for a good one. */
-import type { InterfaceFacts, Node, Page } from "../../core/plugin.ts";
+import type { InterfaceFacts, Node, Page, RequestOptions } from "../../core/plugin.ts";
 import { hasAddress } from "../../parsers/addresses.ts";
 import { isCutShort } from "../../parsers/markup.ts";
 
@@ -21,4 +21,19 @@ export async function requireAddress(
 export function checkEnd(node: Node, page: Page): Page {
   if (isCutShort(page.text)) node.incomplete(`${new URL(page.url).pathname} is cut short`);
   return page;
+}
+
+/** Whether the router says that it has no such page. */
+export function isMissing(node: Node, path: string, options?: RequestOptions): Promise<boolean> {
+  return node.get(path, options).then(({ status }) => status === 404, () => false);
+}
+
+/** As `node.optional`, for a page that only some builds or recordings have: a 404 is no warning. */
+export async function ifPresent<T>(
+  node: Node,
+  path: string,
+  read: (page: Page) => T,
+  options?: RequestOptions,
+): Promise<T | undefined> {
+  return await isMissing(node, path, options) ? undefined : node.optional(path, read, options);
 }

@@ -10,7 +10,7 @@ import { leadsToLuci } from "../../parsers/luci/start_page.ts";
 import { readStatusJson, type StatusJson } from "../../parsers/luci/status_json.ts";
 import { buildMesh, type Mesh } from "../../parsers/luci/topology.ts";
 import { isCutShort } from "../../parsers/markup.ts";
-import { checkEnd } from "./guards.ts";
+import { checkEnd, ifPresent } from "./guards.ts";
 
 export const HOME = "/cgi-bin/luci";
 /** The Freifunk module's pages, which need no login. Links are never followed: `status/zeroes` sends 1 GiB. */
@@ -56,20 +56,6 @@ export function survey(node: Node): Promise<Site | undefined> {
 export async function publicFrame(node: Node): Promise<Frame | undefined> {
   const site = await survey(node);
   return site?.open ? site.frame : undefined;
-}
-
-/** Whether the router says that it has no such page. */
-export function isMissing(node: Node, path: string): Promise<boolean> {
-  return node.get(path).then(({ status }) => status === 404, () => false);
-}
-
-/** As `node.optional`, for a page that only some builds have: a 404 is no warning. */
-export async function ifPresent<T>(
-  node: Node,
-  path: string,
-  read: (page: Page) => T,
-): Promise<T | undefined> {
-  return await isMissing(node, path) ? undefined : node.optional(path, read);
 }
 
 /** What `status.json` tells, or undefined and a warning. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { arednFacts, arednTopology, isArednRoot } from "../../parsers/aredn.ts";
+import { normaliseFacts } from "../../core/host/normalise.ts";
+import { arednFacts, arednTopology, isArednRoot } from "../../parsers/aredn/sysinfo.ts";
 import { page, recorded } from "./page.ts";
 
 Deno.test("a refresh to /cgi-bin/status alone does not make an AREDN node", () => {
@@ -27,4 +28,56 @@ Deno.test("JSON that is not AREDN's is a parse error", () => {
 
 Deno.test("an AREDN release that ignores ?topology=1 gives no topology", () => {
   assert.equal(arednTopology(page({ api_version: "1.11" })), undefined);
+});
+
+const factsOf = (info) => normaliseFacts(arednFacts(page({ api_version: "1.14", ...info }), "192.0.2.1"));
+
+Deno.test("a 3 GHz radio has its channel, whether the API gives that or the frequency", () => {
+  for (const [channel, expected] of [["3380", 76], ["3495", 99], [84, 84]]) {
+    const { interfaces } = factsOf({ meshrf: { iface: "wlan0", channel, freq: "5.420 GHz" } });
+    assert.equal(interfaces[0].wlan.channel, expected);
+  }
+});
+
+Deno.test("a nested name and location are read", () => {
+  const { hostname, location } = factsOf({
+    node_details: { node: "mill" },
+    location: { lat: "1.5", lon: "-2" },
+  });
+  assert.deepEqual([hostname, location], ["mill", { latitude: 1.5, longitude: -2 }]);
+});
+
+Deno.test("beside OLSR's links, a Babel neighbour counts while it is heard", () => {
+  const rf = {
+    linkType: "RF",
+    olsrInterface: "wlan0",
+    linkQuality: 0.5,
+    neighborLinkQuality: 0,
+    tx_rate: 13,
+  };
+  const { peers } = factsOf({
+    link_info: { "192.0.2.2": { ...rf, hostname: "a.local.mesh" }, "192.0.2.3": {}, "192.0.2.4": {} },
+    lqm: {
+      info: {
+        now: 500,
+        trackers: {
+          a: { canonical_ip: "192.0.2.3", lastseen: 10 },
+          b: { canonical_ip: "192.0.2.4", lastseen: 440 },
+        },
+      },
+    },
+  });
+  assert.deepEqual(peers, [
+    { address: "192.0.2.2", hostname: "a", interface: "wlan0", type: "radio", lq: 0.5, nlq: 0, txRate: 13 },
+    { address: "192.0.2.4" },
+  ]);
+});
+
+Deno.test("a Babel node that has not measured yet has unknown peers, and an infinite cost is no quality", () => {
+  const peersOf = (info) => factsOf({ api_version: "2.0", link_info: {}, lqm: { info } }).peers;
+  assert.equal(peersOf({}), undefined);
+  assert.deepEqual(peersOf({ trackers: {} }), []);
+  assert.deepEqual(peersOf({ trackers: { a: { ip: "192.0.2.2", type: "RRF", lq: 50, txcost: 65535 } } }), [
+    { address: "192.0.2.2", type: "radio", lq: 0.5, nlq: 0 },
+  ]);
 });

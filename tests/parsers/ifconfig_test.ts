@@ -62,3 +62,10 @@ em0: flags=-28605<UP,DYNAMIC> mtu 1500
     ["em0", [{ ip: "198.51.100.1", prefix: "255.255.255.0" }]],
   ]);
 });
+
+Deno.test("a MAC that is padded to 16 bytes is read, and a tunnel's address is no MAC", () => {
+  const macs = [["wifi0", "00"], ["mon.wlan0", "47"], ["prism0", "00"], ["gre1", "00"]].map(([name, pad]) =>
+    recorded(ifconfig(`${name}  Link encap:UNSPEC  HWaddr 02-00-00-00-0A-01${`-${pad}`.repeat(10)}`))[0].mac
+  );
+  assert.deepEqual(macs, [...Array(3).fill("02:00:00:00:0a:01"), undefined]);
+});

@@ -15,7 +15,7 @@ wlan0-1   IEEE 802.11bgn  Mode:Master  Tx-Power=20 dBm`;
   assert.deepEqual(recorded(iwconfig(text)), [
     { name: "eth0", wireless: false, addresses: [] },
     { name: "wlan0", wireless: true, addresses: [], wlan: { mode: "Client", channel: 36 } },
-    { name: "wlan0-1", wireless: true, addresses: [], wlan: { mode: "AP" } },
+    { name: "wlan0-1", wireless: true, addresses: [], wlan: { mode: "AP", txPower: 20 } },
   ]);
 });
 
@@ -35,4 +35,10 @@ Deno.test("iwconfig is read also where a shell has joined its lines", () => {
 Deno.test("an SSID in iwconfig may hold quotes and the names of fields", () => {
   const text = 'ra0  RT2860 Wireless  ESSID:"a "b" Mode=Master"  Nickname:"x"\n  Mode:Ad-Hoc  Channel=6';
   assert.deepEqual(radio(text), { ssid: 'a "b" Mode=Master', mode: "Ad_Hoc", channel: 6 });
+});
+
+Deno.test("an escaped SSID is decoded, as UTF-8 or else as Latin-1", () => {
+  const ssids = [String.raw`Stra\xC3\x9Fe`, String.raw`Stra\xDFe`, String.raw`a\x5Cx41`, String.raw`a\b`]
+    .map((ssid) => iwconfig(`wlan0  IEEE 802.11g  ESSID:"${ssid}"`)[0].wlan.ssid);
+  assert.deepEqual(ssids, ["Straße", "Straße", String.raw`a\x41`, String.raw`a\b`]);
 });

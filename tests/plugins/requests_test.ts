@@ -8,7 +8,7 @@ const REQUESTS = {
   "httpinfo-0.6.3": ["/"],
   "routeros-open": ["/", "/cgi-bin/index.cgi?post_routes=2"],
   "routeros-login": ["/", ":443/", "/cgi-bin/index.sh?post_routes=1", ":443/cgi-bin/index.sh?post_routes=1"],
-  "aredn-api-2.0": ["/", "/cgi-bin/sysinfo.json", "/a/sysinfo?"],
+  "aredn-babel-ridge": ["/", "/cgi-bin/sysinfo.json?link_info=1&lqm=1", "/a/sysinfo?link_info=1&lqm=1"],
   "olsrd-status": ["/", "/status/lite", "/ipv4", "/ipv6"],
   "other-printer": ["/", "/cgi-bin-status.html"],
   "txtinfo-0.9.8": ["/", ":8080/"],

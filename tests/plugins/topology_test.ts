@@ -33,7 +33,7 @@ Deno.test("Freifunk's HTML tables give links and announced networks", async () =
 Deno.test("a router that withholds its topology says why", async () => {
   await assert.rejects(fixtureTopology("edgeos-not-authorized"), /only to FunkFeuer's addresses/);
   await assert.rejects(fixtureTopology("routeros-login"), /AirOS asks for a login/);
-  await assert.rejects(fixtureTopology("aredn-api-2.0"), /Babel/);
+  await assert.rejects(fixtureTopology("aredn-babel-supernode"), /supernode.*start from an ordinary node/);
 });
 
 Deno.test("an older AREDN's topology comes from jsoninfo, if the user allows that port", async () => {

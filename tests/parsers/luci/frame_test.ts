@@ -85,3 +85,18 @@ Deno.test("a link to LuCI, or a refresh elsewhere, does not lead there", () => {
   assert.ok(!leadsToLuci(page('<a href="http://192.0.2.9/cgi-bin/luci">Next door</a>')));
   assert.ok(!leadsToLuci(page('<meta http-equiv="refresh" content="0; URL=/cgi-bin/lucid">')));
 });
+
+Deno.test("a theme that names itself in the footer is not the release", () => {
+  const bar = '<span class="separator">|</span>';
+  for (
+    const rest of [
+      "/ <a>ExampleTheme v1.2</a> / OpenWrt 21.02.1",
+      "/ OpenWrt 21.02.1 / <a>Slate 2.0</a>",
+      "/ <a>Slate 2.0</a> / OpenWrt 21.02.1 / Lua compatibility mode active",
+      `${bar} <a>ExampleTheme</a> ${bar} <a>OpenWrt 21.02.1</a>`,
+    ]
+  ) {
+    const frame = readFrame(page(`<footer><a>Powered by LuCI Master (git-21.1)</a> ${rest}</footer>`));
+    assert.equal(frame.release, "OpenWrt 21.02.1", rest);
+  }
+});

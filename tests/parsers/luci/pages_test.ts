@@ -74,3 +74,15 @@ Deno.test("the contact page gives coordinates, and never a telephone number for 
   assert.deepEqual(read("48,2 16,4"), { latitude: "48,2", longitude: "16,4" });
   for (const text of [" ", "48.2 ", "48,2 ", "nil nil"]) assert.equal(read(text), undefined, text);
 });
+
+Deno.test("the model is told from the chip, whichever comes first", () => {
+  const modelOf = (luci, ...fields) =>
+    readStatusPage(page(
+      `<div>${fields.map((text) => `<p><b class="cbi-value-field">${text}</b></p>`).join("")}` +
+        `<p><b id="dynmem">29 MB (20 used, 9 free, 5 cached, 2 buffered)</b></p></div>Powered by LuCI x (${luci})`,
+    )).model;
+  assert.equal(modelOf("0.10+svn7000", "Atheros AR7240 rev 2", "Acme One"), "Acme One");
+  assert.equal(modelOf("0.10+svn9000", "Acme GL-AR150", "Atheros AR9330 rev 1"), "Acme GL-AR150");
+  assert.equal(modelOf("0.10.0", "Some chip", "Acme One"), "Acme One");
+  assert.equal(modelOf("0.11.1", "Acme One", "Some chip"), "Acme One");
+});
