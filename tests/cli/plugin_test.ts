@@ -4,7 +4,9 @@ import { reply, serve, site } from "../helpers/routers.ts";
 import { checkSlips } from "../helpers/slips.ts";
 
 const MANUAL = Deno.readTextFileSync(`${ROOT}docs/plugins.md`);
-const block = (language: string) => new RegExp("```" + language + "\\n([^]*?)```").exec(MANUAL)[1];
+const block = (language: string, holding = "") =>
+  Array.from(MANUAL.matchAll(new RegExp("```" + language + "\\n([^]*?)```", "g")), (match) => match[1])
+    .find((text) => text.includes(holding));
 
 /** The router of the manual's example. */
 const ACME = site({
@@ -41,8 +43,9 @@ Deno.test("the manual's loop takes an unknown router to a tested plugin", async 
 
   dir.file("fresh.ts", Deno.readTextFileSync(dir.file("acme.ts")));
   dir.file("acme.ts", block("ts"));
+  dir.file("meadow.ts", block("ts", "meadow"));
   const checked = await new Deno.Command(Deno.execPath(), {
-    args: ["check", "--no-config", "acme.ts", "fresh.ts"],
+    args: ["check", "--no-config", "acme.ts", "fresh.ts", "meadow.ts"],
     cwd: dir.path,
   }).output();
   assert.ok(checked.success, new TextDecoder().decode(checked.stderr));
@@ -54,6 +57,38 @@ Deno.test("the manual's loop takes an unknown router to a tested plugin", async 
   assert.deepEqual(dir.json("recordings/127.0.0.1/expected.json").firmware, { type: "Acme", version: "2.1" });
   assert.match((await run(list)).stdout, /^ 1 {2}acme +acme\.ts\n 2 {2}edgeos +built-in/);
   assert.equal(mesh.stats.requests, requests, "only the recording asked the router");
+});
+
+Deno.test("the manual's plugin crawls a mesh without a global topology", async () => {
+  using dir = scratch();
+  const at = (number) => `192.0.2.${number}`;
+  // Three routers in a row. The last also hears a stranger, which is in nobody's routes.
+  const heard = { 1: [[2, 1, 0.5]], 2: [[1, 0.5, 1], [3, 1, 1]], 3: [[2, 1, 1], [9, 1, 1]], 9: [[3, 1, 1]] };
+  for (const [number, neighbours] of Object.entries(heard)) {
+    const status = {
+      name: `meadow-${number}`,
+      routes: ["1", "2", "3"].filter((other) => other !== number).map((other) => ({ to: at(other) })),
+      neighbours: neighbours.map(([other, received, delivered]) => ({ ip: at(other), received, delivered })),
+    };
+    const pages = [{ path: "/", file: "index.html" }, { path: "/status.json", file: "status.json" }];
+    dir.file(`routers/${number}/node.json`, JSON.stringify({ address: at(number), pages }));
+    dir.file(`routers/${number}/index.html`, "<h1>Meadow Mesh</h1>");
+    dir.file(`routers/${number}/status.json`, JSON.stringify(status));
+  }
+  dir.file("meadow.ts", block("ts", "meadow"));
+  const [, ...args] = block("sh", "meadow").trim().split(" ");
+  const { code, stderr } = await spider([...args, "--replay", "routers"], { cwd: dir.path });
+  assert.equal(code, 0, stderr);
+  const { nodes, topology } = dir.json("mesh.json");
+  assert.deepEqual(Object.values(nodes).map(({ hostname }) => hostname), [
+    "meadow-1",
+    "meadow-2",
+    "meadow-3",
+  ]);
+  assert.deepEqual(
+    topology.links.map(({ lastHop, destination, lq, nlq }) => [lastHop, destination, lq, nlq]).sort(),
+    [[at(1), at(2), 1, 0.5], [at(2), at(1), 0.5, 1], [at(2), at(3), 1, 1], [at(3), at(2), 1, 1]],
+  );
 });
 
 const greedy = (name: string) =>
