@@ -60,6 +60,13 @@ export function each<T>(read: (text: string) => T): (text: string, earlier: T[] 
   };
 }
 
+/** `.option(...NAMES_FLAG)`; `readNames` reads its files. */
+export const NAMES_FLAG = [
+  "--names <FILE>",
+  "name and place routers from olsrd's nameservice: a hosts file or latlon.js (repeatable)",
+  each(String),
+] as const;
+
 /** Counts how often a flag is given. */
 export function count(_: unknown, earlier = 0): number {
   return earlier + 1;

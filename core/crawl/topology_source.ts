@@ -1,25 +1,24 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
-import { existsSync } from "node:fs";
-import { claimsOurFormat } from "../dump/json.ts";
-import { looksPickled, parseDump } from "../dump/read.ts";
 import { addressKind, isIp, normaliseIp } from "../model/address.ts";
-import { causeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
+import { causeOf, codeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Label, Topology } from "../model/types.ts";
-import { pathOf } from "../net/session.ts";
-import { inputName, readInput, unpack } from "../system/files.ts";
-import { decodeFile } from "../text/decode.ts";
+import type { Label, NodeRecord, Topology } from "../model/types.ts";
+import { inputName, isStandardStream, readInput, statOf } from "../system/files.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
-import { acceptTopology, type Reading, readTopology, UnrecognisedError } from "../topology/read.ts";
-import { requireSuccess } from "./node.ts";
-import { Visit, type VisitOptions } from "./visit.ts";
+import { readContent, type SourceContent, topologyLimit } from "./topology_content.ts";
+import { type FetchOptions, fetchTopology } from "./topology_fetch.ts";
 
 export interface LoadedTopology {
+  /** Absent when all sources are lists of addresses: those say whom to visit, but not who is in the mesh. */
   topology: Topology;
   /** The routers to visit: the ends of all links, the topology's `routers`, and the addresses of typed lists. */
   addresses: Set<string>;
+  /** The web ports that lists give. */
+  ports: Map<string, number>;
   /** What the sources call the routers, by address. */
   names: Record<string, Label>;
+  /** The records of those sources that are dumps. */
+  nodes?: Map<string, NodeRecord>;
   /** The format of each source. */
   formats: string[];
   /** What could not be read, each with its source and place. */
@@ -28,71 +27,17 @@ export interface LoadedTopology {
   hearsay: Set<string>;
 }
 
-/** What to ask for on the default port of each of olsrd's plugins. dot_draw talks unasked. */
-const DEFAULT_PATHS = new Map([
-  [2006, "/all"],
-  [9090, "/all"],
-  [2005, "/NetworkGraph"],
-  [2004, ""],
-  [2009, "/netjsoninfo graph"],
-  [1980, "/telnet/netjsoninfo%20graph"],
-]);
-/** These speak no HTTP, or only HTTP, whatever the URL says. */
-const BARE_PORTS = [2004, 2009];
-const HTTP_PORTS = [1980];
 const DEFAULT_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "tcp:": 2006 };
-
-function readBytes(bytes: Uint8Array): Reading {
-  if (!looksPickled(bytes)) {
-    const text = decodeFile(bytes);
-    if (!claimsOurFormat(text)) return readTopology(text);
-  }
-  const { topology, names } = parseDump(bytes);
-  if (!topology) throw new SpiderError("it is a dump that holds no topology");
-  return { ...acceptTopology(topology, "dump"), names };
-}
-
-async function askPlugin(visit: Visit): Promise<Reading> {
-  const plugin = await visit.claimant();
-  if (!plugin.topology) {
-    // A login page is better explained by what reading it says.
-    await visit.ask(plugin, () => plugin.read(visit.node));
-    throw new SpiderError(`its firmware (plugin ${plugin.name}) shows no topology; try tcp://HOST:2006`);
-  }
-  const result = await visit.ask(plugin, () => plugin.topology?.(visit.node));
-  return withContext(
-    `plugin ${plugin.name}`,
-    () => typeof result === "string" ? readTopology(result) : acceptTopology(result, `plugin ${plugin.name}`),
-  );
-}
-
-async function askHost(visit: Visit, url: URL): Promise<Reading> {
-  const { port } = visit.node;
-  const isTopLevel = ["", "/"].includes(url.pathname + url.search);
-  const bare = BARE_PORTS.includes(port) || (url.protocol === "tcp:" && !HTTP_PORTS.includes(port));
-  const known = DEFAULT_PATHS.get(port) ?? (bare ? "/all" : undefined);
-  const path = isTopLevel ? known : bare ? decodeURIComponent(url.pathname) : pathOf(url);
-  if (path !== undefined) {
-    const page = await visit.session.fetch(path, { bare });
-    requireSuccess(page);
-    return readBytes(unpack(page.bytes, LIMITS.topology));
-  }
-  // A top-level URL is a router's web interface, unless it answers with a topology itself.
-  const start = await visit.session.fetch("/", { follow: false }).catch(() => undefined);
-  try {
-    if (start?.status === 200) return readBytes(unpack(start.bytes, LIMITS.topology));
-  } catch (error) {
-    if (!(error instanceof UnrecognisedError)) throw error;
-  }
-  return askPlugin(visit);
-}
+const FILE_ENDING = /\.(txt|json|dot|gv|html?|gz|dump|pickle|pkl|csv|list|journal)$/i;
 
 function parseUrl(source: string): URL | undefined {
-  const looksLikeHost = isIp(source) || /^(\[.*\]|[\w.-]+):\d+$/.test(source);
-  if (looksLikeHost && !existsSync(source)) {
-    throw new UsageError(`there is no file ${source}; to ask a host, put tcp:// or http:// before it`);
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(source)) {
+    const [host = ""] = source.split("/", 1);
+    if ((isIp(host) || /^(\[.*\]|[\w.-]+):\d+$/.test(host)) && !statOf(source)) {
+      throw new UsageError(`there is no file ${source}; to ask a host, put tcp:// or http:// before it`);
+    }
+    return undefined;
   }
-  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(source)) return undefined;
   const url = URL.canParse(source) ? new URL(source) : undefined;
   if (url?.username || url?.password) {
     throw new UsageError(
@@ -105,25 +50,36 @@ function parseUrl(source: string): URL | undefined {
   );
 }
 
-async function loadOne(source: string, options: VisitOptions): Promise<Reading & { isRemote: boolean }> {
+/** Whether the name of a file that is missing could be that of a host, or a URL without its scheme. */
+function mayBeHost(source: string): boolean {
+  return /^\w[\w.-]*\/?$/.test(source) ? !FILE_ENDING.test(source) : /^[\w-]+(\.[\w-]+)+\//.test(source);
+}
+
+async function loadFile(source: string): Promise<SourceContent> {
+  const bytes = await readInput(source, { limit: LIMITS.topology, limitOf: topologyLimit }).catch((error) => {
+    if (codeOf(error.cause) === "ENOENT" && !isStandardStream(source) && mayBeHost(source)) {
+      error.message +=
+        `; if that is a host, write http://${source} for a router, or put tcp:// before it for olsrd`;
+    }
+    throw error;
+  });
+  return withContext(`cannot read a topology from ${inputName(source)}`, () => readContent(bytes, "file"));
+}
+
+async function loadOne(
+  source: string,
+  options: FetchOptions,
+): Promise<SourceContent & { isRemote: boolean }> {
   const url = parseUrl(source);
-  if (!url) {
-    const bytes = await readInput(source, LIMITS.topology);
-    const reading = withContext(`cannot read a topology from ${inputName(source)}`, () => readBytes(bytes));
-    return { ...reading, isRemote: false };
-  }
+  if (!url) return { ...await loadFile(source), isRemote: false };
   const address = normaliseIp(url.hostname) ?? url.hostname;
   const port = url.port ? Number(url.port) : DEFAULT_PORTS[url.protocol];
   try {
-    const reading = await Visit.run({ address, port, tls: url.protocol === "https:" }, {
+    const content = await fetchTopology({ address, port, tls: url.protocol === "https:" }, {
       ...options,
-      limit: LIMITS.topology,
-      async work(visit) {
-        const reading = await askHost(visit, url);
-        return { ...reading, problems: [...reading.problems, ...visit.warnings] };
-      },
+      url,
     });
-    return { ...reading, isRemote: address !== "localhost" && addressKind(address) !== "loopback" };
+    return { ...content, isRemote: address !== "localhost" && addressKind(address) !== "loopback" };
   } catch (error) {
     throw new SpiderError(`cannot read a topology from ${source}: ${causeOf(error)}`, { cause: error });
   }
@@ -142,10 +98,11 @@ function join(topologies: Topology[]): Topology {
 }
 
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
-export async function loadTopology(sources: string[], options: VisitOptions): Promise<LoadedTopology> {
+export async function loadTopology(sources: string[], options: FetchOptions): Promise<LoadedTopology> {
   const topologies: Topology[] = [];
   const loaded: Omit<LoadedTopology, "topology"> = {
     addresses: new Set(),
+    ports: new Map(),
     names: {},
     formats: [],
     problems: [],
@@ -153,12 +110,17 @@ export async function loadTopology(sources: string[], options: VisitOptions): Pr
   };
   const ours = new Set<string>();
   for (const source of new Set(sources)) {
-    const { topology, names, format, problems, isRemote } = await loadOne(source, options);
-    topologies.push(topology);
+    const { topology, listed = [], names, nodes = [], format, problems, isRemote } = await loadOne(
+      source,
+      options,
+    );
+    if (topology) topologies.push(topology);
     loaded.formats.push(format);
     loaded.problems.push(...problems.map((problem) => `${inputName(source)}: ${problem}`));
     Object.assign(loaded.names, names);
-    for (const id of routersOf(topology)) {
+    for (const [address, record] of nodes) (loaded.nodes ??= new Map()).set(address, record);
+    for (const [address, port] of listed) if (port) loaded.ports.set(address, port);
+    for (const id of topology ? routersOf(topology) : Array.from(listed, ([address]) => address)) {
       loaded.addresses.add(id);
       (isRemote ? loaded.hearsay : ours).add(id);
     }

@@ -9,6 +9,10 @@ export const LIMITS = {
   headers: 64 * KiB,
   topology: 64 * MiB,
   dump: 1 * GiB,
+  /** A file of names and places. */
+  names: 16 * MiB,
+  /** A larger file is read only if its first bytes look right. */
+  unseen: 8 * MiB,
   /** Only `bulkVisits` nodes at once are read beyond this size, which no status page has. */
   bulk: 2 * MiB,
   bulkVisits: 3,

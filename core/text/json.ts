@@ -1,4 +1,5 @@
 import { causeOf, SpiderError } from "../model/errors.ts";
+import { CutShortError } from "./cut_short.ts";
 
 /** Where a JSON object starts in a saved file, below any prompt, banner or HTTP header; -1 when none does. */
 export function jsonStart(text: string): number {
@@ -16,7 +17,7 @@ export function parseSavedJson(text: string): unknown {
     const position = /position (\d+)/.exec(causeOf(error))?.[1];
     const place = position ? ` at line ${lineAt(text, start + Number(position))}` : "";
     const cause = causeOf(error).replace(/ in JSON at position.*| at position.*/s, "");
-    throw new SpiderError(`its JSON is damaged or cut off${place} (${cause})`);
+    throw new CutShortError(`its JSON is damaged or cut off${place} (${cause})`);
   }
 }
 

@@ -17,9 +17,9 @@ function cellText(cell: Element): string {
   return list ? list.children.slice(1).map((option) => option.textContent).join(" ") : cell.textContent;
 }
 
-/** Each table of the page, named by the first word of the heading above it. */
+/** Each table of the page, named by the first word of the heading above it. The settings, on top, have no name. */
 export function httpinfoTables(text: string): Table[] {
-  const tables: Table[] = [];
+  const tables: Table[] = [{ name: "", heading: "", rows: [] }];
   for (const element of parseHtml(text).querySelectorAll("h2, tr")) {
     const table = tables.at(-1);
     if (element.tagName === "H2") {

@@ -1,7 +1,9 @@
 /** NetJSON's NetworkGraph and NetworkCollection, as olsrd, olsrd2 and converters write them. */
+import { isIpv6 } from "../model/address.ts";
 import { asArray, asObject, asText } from "../model/values.ts";
 import type { TopologyBuilder } from "./builder.ts";
 import { jsonNumber } from "./jsoninfo.ts";
+import { addOwn } from "./own.ts";
 
 /** olsrd's own mark of an infinite link, and what converters from jsoninfo make of it. */
 const INFINITE_OLSR1 = [4194304, 4096];
@@ -33,23 +35,45 @@ function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): vo
   }
   const addressOf = (id: unknown): string => addresses.get(asText(id) ?? "") ?? asText(id) ?? "";
 
-  asArray(graph.links).map(asObject).forEach((link, index) => {
-    const properties = asObject(link.properties);
+  const links = asArray(graph.links).map(asObject);
+  const costs = links.map((link) => {
     const cost = jsonNumber(link.cost);
-    const added = properties.type === "attached"
+    return /^infinite$/i.test(asText(link.cost_text) ?? "") || infinite.includes(cost ?? 0) ? null : cost;
+  });
+  // Where hops are counted, olsrd gives 0 to the links of others, and calls its own infinite. Of those it lists
+  // both directions, unless the neighbour does not hear it.
+  const countsHops = isEtx && costs.includes(0) && !costs.some(Boolean);
+  const listed = new Set(
+    countsHops ? links.map(({ source, target }) => `${asText(source)} ${asText(target)}`) : [],
+  );
+  const ownAddresses: string[] = [];
+
+  links.forEach((link, index) => {
+    const properties = asObject(link.properties);
+    const isHop = countsHops &&
+      (costs[index] === 0 || listed.has(`${asText(link.target)} ${asText(link.source)}`));
+    // olsrd2's word for an announced network is `lan` at the asked router, and `attached` at all others.
+    const added = properties.type === "attached" || properties.type === "lan"
       ? builder.network(asText(properties.target_addr) ?? addressOf(link.target), addressOf(link.source))
       : builder.link({
         lastHop: addressOf(link.source),
         destination: addressOf(link.target),
-        lq: jsonNumber(properties.link_quality),
-        nlq: jsonNumber(properties.neighbor_link_quality),
-        cost: /^infinite$/i.test(asText(link.cost_text) ?? "") || infinite.includes(cost ?? 0) ? null : cost,
-        metric,
+        ...!isHop && {
+          lq: jsonNumber(properties.link_quality),
+          nlq: jsonNumber(properties.neighbor_link_quality),
+          cost: costs[index],
+          metric,
+        },
       });
     if (!added) {
       builder.problem(`link ${index + 1}`, "its source or target is missing or unreadable; skipped");
     }
+    for (const part of properties.type === "local" ? asArray(properties.links) : []) {
+      ownAddresses.push(asText(asObject(part).source_addr) ?? "");
+    }
   });
+  const main = addressOf(graph.router_id);
+  addOwn({ main, addresses: ownAddresses.filter((ip) => isIpv6(ip) === isIpv6(main)) }, builder);
   // olsrd2 0.11 lists announced networks apart, among single addresses that a router can merely reach.
   for (const { source, target } of asArray(graph.endpoints).map(asObject)) {
     if (typeof target === "string" && target.includes("/")) builder.network(target, addressOf(source));

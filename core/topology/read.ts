@@ -5,10 +5,12 @@ import { LIMITS } from "../model/limits.ts";
 import type { Label, Topology } from "../model/types.ts";
 import { validate } from "../model/validate.ts";
 import { asObject, asText } from "../model/values.ts";
+import { CutShortError } from "../text/cut_short.ts";
 import { shorten } from "../text/format.ts";
 import { jsonStart } from "../text/json.ts";
 import { TopologyBuilder } from "./builder.ts";
 import { isDot, readDot } from "./dot.ts";
+import { isOpenPage, type Origin, txtinfoCut } from "./ending.ts";
 import { httpinfoTables, isHttpinfo } from "./httpinfo.ts";
 import { parseJsoninfo, readJsoninfo } from "./jsoninfo.ts";
 import { isNetjson, readNetjson } from "./netjson.ts";
@@ -29,7 +31,8 @@ export interface Reading {
 /** The text is in no topology format, as opposed to being a damaged or empty topology. */
 export class UnrecognisedError extends SpiderError {}
 
-const FORMATS = "txtinfo, jsoninfo, NetJSON, dot_draw, httpinfo's /nodes page and olsr-spider dumps";
+const FORMATS =
+  "txtinfo, jsoninfo, NetJSON, dot_draw, httpinfo's /nodes page, olsr-spider dumps and lists of addresses";
 
 function readJson(text: string, builder: TopologyBuilder): string {
   const value = parseJsoninfo(text);
@@ -69,23 +72,30 @@ function isHtml(text: string): boolean {
   return /^[ \t]*<(?:!doctype|html|head|\?xml)/im.test(text);
 }
 
-function readAny(text: string, builder: TopologyBuilder): string {
+function readAny(text: string, { builder, origin }: { builder: TopologyBuilder; origin: Origin }): string {
+  const noteCut = (sign: string | undefined | false): void => {
+    if (!sign) return;
+    if (origin !== "file") throw new CutShortError(sign);
+    builder.problem("it seems to be cut short, so links may be wrong or missing", sign);
+  };
   if (isHttpinfo(text)) {
+    noteCut(isOpenPage(text) && "the page has no end");
     readTables(httpinfoTables(text), builder);
     return "httpinfo";
   }
   if (isHtml(text)) throw unrecognised(text);
   if (isTxtinfo(text)) {
     const tables = txtinfoTables(text);
+    readTables(tables, builder);
+    noteCut(txtinfoCut(text, { tables, origin }));
     if (!tables.some(({ name }) => name === "topology")) {
       const names = shorten(tables.map(({ name }) => name).join(", "), 80);
       throw new SpiderError(`it is txtinfo without a Topology table (it has: ${names}); ask olsrd for /all`);
     }
-    readTables(tables, builder);
     return "txtinfo";
   }
   if (isDot(text)) {
-    readDot(text, builder);
+    noteCut(!readDot(text, builder) && "the graph is not closed");
     return "dot_draw";
   }
   if (jsonStart(text) >= 0) return readJson(text, builder);
@@ -100,10 +110,13 @@ function finish(builder: TopologyBuilder, format: string): Reading {
   throw new SpiderError(`${cause} (read as ${format})`);
 }
 
-/** Reads a topology. Throws a `SpiderError` that names the cause when there is none, or it has no links. */
-export function readTopology(text: string): Reading {
+/**
+ * Reads a topology. Throws a `SpiderError` that names the cause when there is none, or it has no links;
+ * a `CutShortError` when it ends too early for its origin.
+ */
+export function readTopology(text: string, origin: Origin = "file"): Reading {
   const builder = new TopologyBuilder();
-  return finish(builder, readAny(text, builder));
+  return finish(builder, readAny(text, { builder, origin }));
 }
 
 /** As `readTopology`, for a topology that is data already, as from a plugin or a dump. */

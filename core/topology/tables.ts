@@ -1,7 +1,9 @@
 /** olsrd's tables, as txtinfo and httpinfo both show them, to a topology. */
 import { isIp, normaliseIp } from "../model/address.ts";
+import type { Link } from "../model/types.ts";
 import { shorten } from "../text/format.ts";
 import type { TopologyBuilder } from "./builder.ts";
+import { addOwn, type OwnView } from "./own.ts";
 
 export interface Table {
   /** In lower case: `topology`, `hna`, `mid`, `links`, `interfaces`… */
@@ -36,7 +38,26 @@ function isHostName(word: string): boolean {
   return /^[a-z][\w.-]*$/i.test(word);
 }
 
-function linkReader(heading: string, builder: TopologyBuilder, own: Set<string | undefined>): RowReader {
+function wordsOf({ cells }: Row): string[] {
+  return cells.join(" ").split(/\s+/).filter(Boolean);
+}
+
+/** httpinfo has three numbers in one cell: (1.000/0.047) INFINITE */
+function numberWords(words: string[]): string[] {
+  return words.join(" ").split(/[ ()/]+/).filter(Boolean);
+}
+
+/**
+ * Whether a cost of 0 is a working link, as with `LinkQualityLevel 0`, whose qualities mean nothing. Under the old
+ * heading ETX it is an infinite one, and LuCI also writes those as 0, among true costs.
+ */
+function countsHops({ heading, rows }: Table): boolean {
+  return !/ETX/i.test(heading) && !rows.some((row) => readNumber(numberWords(wordsOf(row).slice(2))[2]) > 0);
+}
+
+function linkReader(table: Table, builder: TopologyBuilder, own: Set<string | undefined>): RowReader {
+  const { heading } = table;
+  const isHopCount = countsHops(table);
   const lastHopFirst = /^(last|source)/i.test(heading);
   const oldDirection = /\bILQ\b/i.test(heading);
   // Without link quality, olsrd before 0.5.6 prints the two addresses only.
@@ -45,15 +66,15 @@ function linkReader(heading: string, builder: TopologyBuilder, own: Set<string |
     const [destination, lastHop] = lastHopFirst ? [second, first] : [first, second];
     const names = [destination, lastHop].filter((id) => !isIp(id));
     if (!names.every(isHostName)) return "a link needs two addresses; row skipped";
-    // httpinfo has all three numbers in one cell: (1.000/0.047) INFINITE
-    const numbers = rest.join(" ").split(/[ ()/]+/).filter(Boolean);
+    const numbers = numberWords(rest);
+    const isHop = isHopCount && readNumber(numbers[2]) === 0;
     const [a, b, cost] = [readNumber(numbers[0]), readNumber(numbers[1]), readCost(numbers[2])];
-    if (measured && !(a <= 1 && b <= 1 && !Number.isNaN(cost))) {
+    if (measured && !isHop && !(a <= 1 && b <= 1 && !Number.isNaN(cost))) {
       return "a link needs two qualities from 0 to 1 and a cost; row skipped";
     }
     // 0.5.5 already has the newer direction in the rows of the router that is asked.
     const [lq, nlq] = oldDirection && !own.has(normaliseIp(lastHop)) ? [b, a] : [a, b];
-    builder.link({ lastHop, destination, lq, nlq, cost });
+    builder.link({ lastHop, destination, ...!isHop && { lq, nlq, cost } });
     return names.length > 0 ? "an end of this link is not an address" : undefined;
   };
 }
@@ -82,24 +103,45 @@ function aliasReader(builder: TopologyBuilder): RowReader {
   };
 }
 
-/** Adds the tables Topology, HNA and MID to `builder`, and notes each bad row there. */
+/** A row of the table Links. Its first columns of numbers differ between versions, so they are counted from the end. */
+function ownLink(heading: string, [lastHop = "", destination = "", ...rest]: string[]): Link {
+  const numbers = numberWords(rest);
+  const [lq, nlq] = [readNumber(numbers.at(/\blost\b/i.test(heading) ? -5 : -3)), readNumber(numbers.at(-2))];
+  return { lastHop, destination, ...lq <= 1 && nlq <= 1 && { lq, nlq, cost: readCost(numbers.at(-1)) } };
+}
+
+function ownView(tables: Table[]): OwnView {
+  const each = <T>(name: string, read: (words: string[], heading: string) => T | T[]): T[] =>
+    tables.filter((table) => table.name === name)
+      .flatMap(({ heading, rows }) => rows.flatMap((row) => read(wordsOf(row), heading)));
+  return {
+    main: each("", (words) => /\bMain address: (\S+)/i.exec(words.join(" "))?.[1] ?? [])[0],
+    // In txtinfo and httpinfo alike, an interface's own address stands before its mask.
+    addresses: each("interfaces", (words) => words.find(isIp) ?? []),
+    links: each("links", (words, heading) => ownLink(heading, words)),
+    deaf: each("neighbors", ([address = "", symmetric = ""]) => /^no$/i.test(symmetric) ? address : []),
+    routed: each("routes", ([destination = ""]) => destination.replace(/\/(32|128)$/, "")),
+    networks: each("announced", (words) => words.join("/")),
+  };
+}
+
+/** Adds the tables Topology, HNA and MID to `builder`, and notes each bad row there. The other tables give `own`. */
 export function readTables(tables: Table[], builder: TopologyBuilder): void {
-  const own = new Set(
-    tables.filter(({ name }) => name === "links").flatMap(({ rows }) => rows)
-      .map(({ cells }) => normaliseIp(cells[0] ?? "")).filter(Boolean),
-  );
-  const readers = new Map<string, (heading: string) => RowReader>([
-    ["topology", (heading) => linkReader(heading, builder, own)],
+  const view = ownView(tables);
+  const own = new Set(view.links?.map(({ lastHop }) => normaliseIp(lastHop)).filter(Boolean));
+  const readers = new Map<string, (table: Table) => RowReader>([
+    ["topology", (table) => linkReader(table, builder, own)],
     ["hna", () => networkReader(builder)],
     ["mid", () => aliasReader(builder)],
   ]);
-  for (const { name, heading, rows } of tables) {
-    const read = readers.get(name)?.(heading);
+  for (const table of tables) {
+    const read = readers.get(table.name)?.(table);
     if (!read) continue;
-    for (const { place, cells } of rows) {
-      const words = cells.join(" ").split(/\s+/).filter(Boolean);
+    for (const row of table.rows) {
+      const words = wordsOf(row);
       const problem = read(words);
-      if (problem) builder.problem(place, `${problem}: ${shorten(words.join(" "), 80)}`);
+      if (problem) builder.problem(row.place, `${problem}: ${shorten(words.join(" "), 80)}`);
     }
   }
+  addOwn(view, builder);
 }

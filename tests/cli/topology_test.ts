@@ -91,14 +91,21 @@ Deno.test("a source that gives no topology is an error that names it and the cau
   }
 });
 
-Deno.test("a download that is cut off at the end of a line is warned of", async () => {
+Deno.test("a download that is cut off at the end of a line is asked for twice, and refused", async () => {
   await using mesh = await serve([
     () => reply(TEXT).subarray(0, -TEXT.length + TEXT.indexOf("192.0.2.3\t192.0.2.2")),
   ]);
+  const { code, stderr } = await spider(["topology", `${mesh.hosts[0].url}/t`]);
+  assert.deepEqual([code, mesh.hosts[0].asked.length], [1, 2]);
+  assert.match(stderr, /\/t is shorter than its reply promised/);
+});
+
+Deno.test("a missing file whose name could be a host's gets a hint", async () => {
   assert.match(
-    (await spider(["topology", `${mesh.hosts[0].url}/t`])).stderr,
-    /\/t is shorter than its reply promised/,
+    (await spider(["topology", "roof.example"])).stderr,
+    /no such file.*write http:\/\/roof\.example/,
   );
+  assert.doesNotMatch((await spider(["topology", "roof.txt"])).stderr, /http:/);
 });
 
 Deno.test("a host without a scheme, and a URL with a password, are usage errors", async () => {

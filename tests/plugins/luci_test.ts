@@ -224,9 +224,9 @@ Deno.test("status.json gives the release that a theme does not show", async () =
   assert.equal(record.firmware.version, "Own 1 / Luci 0.12+svn-r10530");
 });
 
-Deno.test("a table that is cut short is a warning", async () => {
+Deno.test("a table that is cut short is a warning, and in a topology an error", async () => {
   const cut = (body: string) => body.slice(0, body.lastIndexOf("<tr"));
   const site = router("backfire-010", { "olsr/interfaces": cut, "olsr/topology": cut });
   assert.match((await site.read()).warnings?.join() ?? "", /interfaces is cut short/);
-  assert.match((await site.topology()).problems.join(), /topology is cut short/);
+  await assert.rejects(site.topology(), /topology is cut short/);
 });

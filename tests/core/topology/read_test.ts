@@ -105,7 +105,7 @@ Deno.test("dot_draw's 0.000 is no cost, its old 0.00 is infinite, and a graph th
   const edge = (label: string) => `"192.0.2.1" -> "192.0.2.2"[label="${label}"];\n`;
   const { topology, problems } = readTopology(`digraph topology\n{\n${edge("0.000")}${edge("0.00")}`);
   assert.deepEqual(topology.links.map(({ cost }) => cost), [undefined, null]);
-  assert.match(problems[0], /^line 4: the graph is cut off/);
+  assert.match(problems[0], /cut short.*: the graph is not closed/);
 });
 
 Deno.test("aliases are read with the VTime that 0.9.5 appends to each", () => {
@@ -174,4 +174,12 @@ Deno.test("beside ETX, each link in another metric names it", () => {
   assert.equal(joined.metric, undefined);
   assert.deepEqual(joined.links.map(({ metric }) => metric), [...Array(4), "ff_dat_metric", "ff_dat_metric"]);
   assert.deepEqual(readTopology(JSON.stringify(joined)).topology, joined);
+});
+
+Deno.test("the misplaced commas of jsoninfo 0.6.6 are mended, but not a reply that is cut off", () => {
+  const text = `{"topology": [{"lastHopIP": "192.0.2.1", "destinationIP": "192.0.2.2"}], "mid": [
+    {"ipAddress": "192.0.2.2", "aliases": [{,\n"ipAddress": "198.51.100.2"}{"ipAddress": "203.0.113.2"}]}]
+    "routes": [], "uuid": "a,]", "timeSinceStartup": 5}`;
+  assert.deepEqual(readTopology(text).topology.aliases, MESH.aliases);
+  assert.throws(() => readTopology(text.slice(0, -1)), /damaged or cut off/);
 });
