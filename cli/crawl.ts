@@ -1,25 +1,27 @@
+import { existsSync } from "node:fs";
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
-import { linkEnds, selectTargets, type Shard } from "../core/crawl/targets.ts";
+import { crawl, type CrawlOptions, planCrawl, type Sink } from "../core/crawl/crawl.ts";
+import type { Shard } from "../core/crawl/targets.ts";
 import type { Target } from "../core/crawl/visit.ts";
 import { Destination } from "../core/dump/destination.ts";
 import { encodeDump } from "../core/dump/write.ts";
 import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
-import { publicOnly } from "../core/model/public_only.ts";
-import type { Dump, NodeRecord, Topology } from "../core/model/types.ts";
+import type { Dump } from "../core/model/types.ts";
 import { isStandardStream, isStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
-import { openTopology } from "./inputs.ts";
 import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
-import { formatDuration, summaryLines } from "./progress.ts";
-import { assertAnswered, visitAll } from "./visit_all.ts";
-import { DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
+import { formatDuration, summaryLines, withProgress } from "./progress.ts";
+import { assertAnswered, DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
 
 const DEFAULT_SOURCE = "olsr/txtinfo.txt";
-const SKIPPED_SHOWN = 5;
+const FIRST_STEP =
+  `a crawl starts from a topology, the list of a mesh's routers, and there is no ${DEFAULT_SOURCE}. ` +
+  "Give a router's URL, as in -o http://192.0.2.1; " +
+  "or load the txtinfo plugin in the olsrd of this machine, and give -o tcp://localhost:2006";
 
 interface Flags extends VisitFlags {
   olsrFile?: string[];
@@ -36,85 +38,55 @@ interface Flags extends VisitFlags {
   verbose?: number | true;
 }
 
-type Visits = Awaited<ReturnType<typeof setUpVisits>>;
-
-/** The topology, and the targets that the flags choose from it. */
-async function plan(flags: Flags, visits: Visits): Promise<{ topology?: Topology; targets: Target[] }> {
-  const { include, exclude, shard, limitNodes: limit } = flags;
+function sourcesOf({ olsrFile, replay }: Flags): string[] {
+  if (olsrFile) return olsrFile;
   // Recordings name their own routers, so a replay needs no topology.
-  const recorded = flags.olsrFile ? undefined : visits.recordings?.map(({ address }) => address);
-  const loaded = recorded ? undefined : await openTopology(flags.olsrFile ?? [DEFAULT_SOURCE], visits);
-  if (loaded && !loaded.formats.includes("dump")) {
-    assertNoInput(flags.dump, flags.olsrFile ?? [DEFAULT_SOURCE]);
-  }
-  const { addresses, total, skipped } = selectTargets(loaded ? linkEnds(loaded.topology) : recorded ?? [], {
-    include,
-    exclude,
-    shard,
-    limit,
-    aliases: loaded?.topology.aliases,
-    hearsay: loaded?.hearsay,
-  });
-  for (const [reason, ids] of skipped) {
-    const more = ids.length > SKIPPED_SHOWN ? ", …" : "";
-    warn(
-      `skipped ${plural(ids.length, "node")} (${reason}): ${ids.slice(0, SKIPPED_SHOWN).join(", ")}${more}`,
-    );
-  }
-  if (total === 0 && !flags.dryRun) {
-    throw new SpiderError(
-      `no address is left to crawl${include || exclude ? "; check --include and --exclude" : ""}`,
-    );
-  }
-  const ports = new Map(flags.ipPort?.map(({ address, port }) => [address, port]));
+  if (replay !== undefined) return [];
+  if (!existsSync(DEFAULT_SOURCE)) throw new SpiderError(FIRST_STEP);
+  return [DEFAULT_SOURCE];
+}
+
+async function optionsOf(context: Context, flags: Flags): Promise<CrawlOptions> {
+  const { include, exclude, shard, processes, resume, publicOnly } = flags;
+  const sources = sourcesOf(flags);
   return {
-    topology: loaded?.topology,
-    targets: addresses.map((address) => ({ address, port: ports.get(address) })),
+    ...await setUpVisits(context, flags),
+    sources,
+    selection: { include, exclude, shard, limit: flags.limitNodes, ports: flags.ipPort },
+    processes,
+    resume,
+    publicOnly,
+    onNote: note,
+    onWarning: warn,
+    onTopology({ formats }) {
+      if (!formats.includes("dump")) assertNoInput(flags.dump, sources);
+    },
   };
 }
 
-async function crawl(
-  flags: Flags,
-  { visits, destination }: { visits: Visits; destination?: Destination },
-): Promise<Dump> {
-  const { topology, targets } = await plan(flags, visits);
-  const dump: Dump = { topology, nodes: new Map() };
-  await destination?.start(dump, { resume: flags.resume ?? false, warn });
-  const unfinished = targets.filter(({ address }) => !dump.nodes.has(address));
-  if (dump.nodes.size > 0) note(`resuming: ${dump.nodes.size} done already, ${unfinished.length} to go`);
-  const strays = dump.nodes.size - (targets.length - unfinished.length);
-  if (strays > 0) {
-    warn(`the journal has ${plural(strays, "node")} that this crawl would not ask; the dump keeps them`);
-  }
-  const view = flags.publicOnly ? publicOnly : (record: NodeRecord): NodeRecord => record;
-  for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
+/** Crawls into a file, by way of its journal. A failure says what that holds. */
+async function crawlToFile(path: string, options: CrawlOptions): Promise<Dump> {
+  const destination = await Destination.claim(path);
+  let unfinished: Dump | undefined;
+  const witness: Sink = { start: (dump) => void (unfinished = dump) };
   try {
-    await visitAll(unfinished, {
-      ...visits,
-      processes: flags.processes,
-      onRecord(address, whole) {
-        const record = view(whole);
-        destination?.add(address, record);
-        dump.nodes.set(address, record);
-      },
-    });
-    if (destination) destination.finish(dump);
-    else await deliver(flags.dump, encodeDump(dump, flags.dump));
-    return dump;
+    return await crawl({ ...options, sinks: [witness, ...options.sinks ?? [], destination] });
   } catch (error) {
-    if (error instanceof SpiderError && destination?.journalPath) {
-      const kept = plural(dump.nodes.size, "finished node");
+    if (error instanceof SpiderError && unfinished && destination.journalPath) {
+      const kept = plural(unfinished.nodes.size, "finished node");
       error.message += `; ${destination.journalPath} holds ${kept}, and --resume goes on from there`;
     }
     throw error;
+  } finally {
+    destination.close();
   }
 }
 
 async function run(context: Context, flags: Flags): Promise<void> {
   const start = performance.now();
-  const visits = await setUpVisits(context, flags);
+  const options = await optionsOf(context, flags);
   if (flags.dryRun) {
-    const { targets } = await plan(flags, visits);
+    const { targets } = await planCrawl(options);
     return printLines(targets.map(({ address, port }) => port ? `${urlHost(address)}:${port}` : address));
   }
   const isFile = !isStandardStream(flags.dump) && !isStream(flags.dump);
@@ -124,12 +96,14 @@ async function run(context: Context, flags: Flags): Promise<void> {
   if (flags.verbose && isStandardStream(flags.dump)) {
     throw new UsageError("-v and -d - would both write to standard output");
   }
-  const destination = isFile ? await Destination.claim(flags.dump) : undefined;
-  const dump = await crawl(flags, { visits, destination }).finally(() => destination?.close());
+  const dump = await withProgress(flags, (watch) => {
+    return isFile ? crawlToFile(flags.dump, { ...options, ...watch }) : crawl({ ...options, ...watch });
+  });
+  if (!isFile) await deliver(flags.dump, encodeDump(dump, flags.dump));
   await printNodes(dump, Number(flags.verbose ?? 0));
   for (const line of summaryLines(dump.nodes.values())) note(line);
   if (isFile) note(`wrote ${flags.dump} after ${formatDuration((performance.now() - start) / 1000)}`);
-  assertAnswered([...dump.nodes.values()]);
+  assertAnswered([...dump.nodes.values()], flags);
 }
 
 /** `crawl`, the successor of ff_spiderpool. */

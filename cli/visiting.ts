@@ -1,31 +1,29 @@
 /** The flags that say how routers are visited, which several commands share, and what they set up. */
-import { delimiter } from "node:path";
 import process from "node:process";
-import { Command } from "@commander-js/extra-typings";
-import type { VisitOptions } from "../core/crawl/visit.ts";
-import { type LoadedPlugin, loadPlugins } from "../core/host/load.ts";
-import { causeOf } from "../core/model/errors.ts";
+import { Command, InvalidArgumentError } from "@commander-js/extra-typings";
+import type { VisitTargetsOptions } from "../core/crawl/visit_targets.ts";
+import { normaliseIp } from "../core/model/address.ts";
+import { SpiderError, UsageError } from "../core/model/errors.ts";
+import { answered, type NodeRecord } from "../core/model/types.ts";
+import { parseProxy, type Proxy } from "../core/net/proxy.ts";
 import { socketNetwork } from "../core/net/sockets.ts";
-import { findRecordings, type Recording } from "../core/recording/format.ts";
+import { findRecordings } from "../core/recording/format.ts";
 import { Recorder } from "../core/recording/record.ts";
 import { replayNetwork } from "../core/recording/replay.ts";
 import { each, positiveNumber, wholeNumber } from "./arguments.ts";
 import type { Context } from "./context.ts";
-import { note, warn } from "./output.ts";
+import { note } from "./output.ts";
+import { PLUGIN_FLAG, pluginsOf } from "./plugin_flag.ts";
 
 export const DEFAULTS = { timeout: 180, connectTimeout: 10, retries: 1, processes: 20 };
-
-export const PLUGIN_FLAG = [
-  "--plugin <FILE_OR_DIR>",
-  "load .ts or .js plugins, asked before the built-in ones (repeatable; also OLSR_SPIDER_PLUGINS)",
-  each(String),
-] as const;
 
 export type VisitFlags = {
   timeout?: number;
   connectTimeout?: number;
   retries?: number;
   rate?: number;
+  proxy?: string;
+  sourceAddress?: string[];
   thorough?: boolean;
   olsrPorts?: boolean;
   plugin?: string[];
@@ -33,6 +31,19 @@ export type VisitFlags = {
   replay?: string;
   debug?: boolean;
 };
+
+function ipAddress(text: string): string {
+  const address = normaliseIp(text);
+  if (address) return address;
+  throw new InvalidArgumentError("Give an IP address of this machine.");
+}
+
+/** Not read by commander, whose message would repeat a password. */
+function proxyOf({ proxy: url }: VisitFlags): Proxy | undefined {
+  const proxy = url === undefined ? undefined : parseProxy(url);
+  if (proxy || url === undefined) return proxy;
+  throw new UsageError("--proxy takes socks5://HOST:PORT or http://HOST:PORT");
+}
 
 /** A new command that has the flags of `VisitFlags`, but for `--debug`, whose letter differs. */
 export function visitingCommand(name: string): Command<[], VisitFlags> {
@@ -47,11 +58,17 @@ export function visitingCommand(name: string): Command<[], VisitFlags> {
     )
     .option(
       "--retries <N>",
-      "further tries after a reset or an empty reply",
+      "further tries of a request that broke off; 0 also turns off a silent router's second try",
       wholeNumber(0),
       DEFAULTS.retries,
     )
     .option("--rate <N>", "at most N requests a second, over all nodes", positiveNumber)
+    .option("--proxy <URL>", "connect through socks5://HOST:PORT, as `ssh -D` offers, or http://HOST:PORT")
+    .option(
+      "--source-address <IP>",
+      "connect from this address of this machine (repeatable: one for IPv4, one for IPv6)",
+      each(ipAddress),
+    )
     .option("--thorough", "also read pages that grow with the mesh, for the odd MAC or IPv6 prefix")
     .option("--olsr-ports", "also try olsrd's own ports, 2006 and 9090")
     .option(...PLUGIN_FLAG)
@@ -60,33 +77,16 @@ export function visitingCommand(name: string): Command<[], VisitFlags> {
     .optionsGroup("Options:");
 }
 
-/** The plugins of the flags and the environment, then the built-in ones. Rejects with a `SpiderError`. */
-export async function pluginsOf(
-  context: Context,
-  flags: Pick<VisitFlags, "plugin">,
-): Promise<LoadedPlugin[]> {
-  const paths = [
-    ...flags.plugin ?? [],
-    ...process.env.OLSR_SPIDER_PLUGINS?.split(delimiter).filter(Boolean) ?? [],
-  ];
-  if (paths.length > 0) {
-    // A promise or timer that a plugin leaves behind must not end the crawl of all other nodes.
-    const onStray = (error: unknown): void => warn(`a plugin left an error unhandled: ${causeOf(error)}`);
-    process.removeAllListeners("unhandledRejection").on("unhandledRejection", onStray);
-    process.removeAllListeners("uncaughtException").on("uncaughtException", onStray);
-  }
-  return await loadPlugins(paths, context.plugins);
-}
-
 /** Everything that a visit needs, and the recordings if it replays. Rejects with a `SpiderError`. */
 export async function setUpVisits(
   context: Context,
   flags: VisitFlags,
-): Promise<VisitOptions & { recordings?: Recording[] }> {
+): Promise<Omit<VisitTargetsOptions, "processes">> {
   const { timeout, connectTimeout, retries, rate, thorough = false, olsrPorts = false } = {
     ...DEFAULTS,
     ...flags,
   };
+  const route = { connectTimeout, proxy: proxyOf(flags), sourceAddresses: flags.sourceAddress };
   const plugins = (await pluginsOf(context, flags)).map(({ plugin }) => plugin);
   const recordings = flags.replay === undefined ? undefined : findRecordings(flags.replay);
   const recorder = flags.record === undefined
@@ -95,12 +95,38 @@ export async function setUpVisits(
   return {
     plugins,
     readers: context.readers,
-    network: recordings ? replayNetwork(recordings) : socketNetwork({ connectTimeout, retries, rate }),
+    network: recordings ? replayNetwork(recordings) : socketNetwork({ ...route, retries, rate }),
     timeout,
+    secondTry: retries > 0,
     thorough,
     olsrPorts,
     debug: flags.debug ? note : undefined,
-    record: recorder && ((target, exchanges) => recorder.save(target, exchanges)),
+    record: recorder?.save.bind(recorder),
     recordings,
   };
+}
+
+/** The first of the variables by which ff-spider chose a proxy that is set. */
+function proxyVariable(): string | undefined {
+  return ["http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"].find((name) => {
+    try {
+      return process.env[name];
+    } catch {
+      // Deno may not be allowed to read it.
+      return false;
+    }
+  });
+}
+
+/** What to add to a message that nobody answered, if the environment names a proxy that the flags do not. */
+export function proxyHint({ proxy, replay }: VisitFlags): string {
+  const name = proxy === undefined && replay === undefined ? proxyVariable() : undefined;
+  return name ? `; ${name} is set, but a proxy is used only with --proxy "$${name}"` : "";
+}
+
+/** Throws a `SpiderError` when there are records and none of their nodes sent a reply. */
+export function assertAnswered(records: NodeRecord[], flags: VisitFlags = {}): void {
+  if (records.length === 0 || records.some(answered)) return;
+  const cause = records.find((record) => record.status === "error")?.error.message;
+  throw new SpiderError(`no node answered (the first: ${cause})${proxyHint(flags)}`);
 }

@@ -10,14 +10,28 @@ export function requireSuccess(page: Page): Page {
   throw new NodeError(kind, `${pathOf(new URL(page.url))} answered with status ${page.status}`);
 }
 
+export interface NodeOptions
+  extends Pick<Node, "address" | "port" | "thorough" | "olsrPorts" | "readers" | "warn" | "incomplete"> {
+  /** Told whenever a page is asked for that fails: with no reply, or with a server's error. A closed port is none. */
+  onFailedPage: () => void;
+}
+
 /** A node whose requests go through `session`, and whose warnings go to `warn`. */
-export function createNode(
-  session: Session,
-  fields: Pick<Node, "address" | "port" | "thorough" | "olsrPorts" | "readers" | "warn" | "incomplete">,
-): Node {
+export function createNode(session: Session, { onFailedPage, ...fields }: NodeOptions): Node {
+  const fetch: Session["fetch"] = async (path, options) => {
+    try {
+      const page = await session.fetch(path, options);
+      if (page.status >= 500 || page.status === 408) onFailedPage();
+      return page;
+    } catch (error) {
+      const isRefused = error instanceof NodeError && error.connecting === "refused";
+      if (!isRefused || session.hasAnswered(options?.port)) onFailedPage();
+      throw error;
+    }
+  };
   // Only the documented options are passed on.
   const get = (path: string, { port, tls, follow, headers }: RequestOptions = {}): Promise<Page> =>
-    session.fetch(path, { port, tls, follow, headers });
+    fetch(path, { port, tls, follow, headers });
   const require = async (path: string, options?: RequestOptions): Promise<Page> =>
     requireSuccess(await get(path, options));
   return {
@@ -28,7 +42,7 @@ export function createNode(
       const isText = typeof body === "string";
       const type = isText && !/^[{[]/.test(body) ? "application/x-www-form-urlencoded" : "application/json";
       const headers = { "Content-Type": type, ...options.headers };
-      return session.fetch(path, { ...options, headers, body: isText ? body : JSON.stringify(body) ?? "" });
+      return fetch(path, { ...options, headers, body: isText ? body : JSON.stringify(body) ?? "" });
     },
     async optional(path, read, options) {
       try {

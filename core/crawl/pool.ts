@@ -1,37 +1,146 @@
 /** The bounded pool of visits. */
-import PQueue from "p-queue";
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ExhaustedError } from "../model/errors.ts";
+import type { Place } from "../net/transport.ts";
+
+/** For each place, so many may wait aside. Each costs a descriptor, and the mesh a few packets. */
+const ASIDE_PER_PLACE = 10;
+/** How long those that wait aside get to free a descriptor. */
+const RELIEF_MS = 1000;
+
+export interface PoolPlace extends Place {
+  /** Leaves the pool for `ms`, and then queues behind all others. Rejects when the pool is stopped. */
+  comeBack(ms: number): Promise<void>;
+}
 
 export interface PoolOptions<T> {
   size: number;
-  work: (item: T) => Promise<void>;
-  /** Told of the new size when the pool has had to shrink. */
-  onShrink?: (size: number) => void;
+  /** It must end soon after its `signal` aborts. */
+  work: (item: T, turn: { place: PoolPlace; signal: AbortSignal }) => Promise<void>;
+  signal?: AbortSignal;
+  /** Told when the pool has had to shrink. */
+  onShrink?: () => void;
+  /** Resolves after so many milliseconds, or rejects when the signal aborts. */
+  wait?: (ms: number, signal: AbortSignal) => Promise<unknown>;
+}
+
+/** Counts who has a place and who waits aside, and keeps the queue. */
+class Places {
+  size: number;
+  mostAside: number;
+  held = 0;
+  aside = 0;
+  /** Those who are in the middle of their work go before those who have not begun. */
+  readonly #queues: Record<"front" | "back", (() => void)[]> = { front: [], back: [] };
+
+  constructor(size: number) {
+    this.size = size;
+    this.mostAside = size * ASIDE_PER_PLACE;
+  }
+
+  tryTake(): boolean {
+    if (this.held >= this.size) return false;
+    this.held++;
+    return true;
+  }
+
+  async take(queue: "front" | "back"): Promise<void> {
+    if (!this.tryTake()) await new Promise<void>((admit) => this.#queues[queue].push(admit));
+  }
+
+  release(): void {
+    const next = this.held <= this.size && (this.#queues.front.shift() ?? this.#queues.back.shift());
+    if (next) next();
+    else this.held--;
+  }
+}
+
+/** One item's place, from its first turn to its last. */
+class Turn implements PoolPlace {
+  #state: "out" | "held" | "aside" = "out";
+  readonly #places: Places;
+  readonly #pause: (ms: number) => Promise<unknown>;
+
+  constructor(places: Places, pause: (ms: number) => Promise<unknown>) {
+    this.#places = places;
+    this.#pause = pause;
+  }
+
+  get isHeld(): boolean {
+    return this.#state === "held";
+  }
+
+  leave(): void {
+    if (this.#state === "held") this.#places.release();
+    if (this.#state === "aside") this.#places.aside--;
+    this.#state = "out";
+  }
+
+  stepAside(): void {
+    if (!this.isHeld || this.#places.aside >= this.#places.mostAside) return;
+    this.leave();
+    this.#places.aside++;
+    this.#state = "aside";
+  }
+
+  tryTake(): boolean {
+    if (this.isHeld) return true;
+    this.leave();
+    if (this.#places.tryTake()) this.#state = "held";
+    return this.isHeld;
+  }
+
+  async take(queue: "front" | "back" = "front"): Promise<void> {
+    if (this.tryTake()) return;
+    await this.#places.take(queue);
+    this.#state = "held";
+  }
+
+  async comeBack(ms: number): Promise<void> {
+    this.leave();
+    if (ms > 0) await this.#pause(ms);
+    await this.take("back");
+  }
 }
 
 /**
  * Does `work` for every item, in order, at most `size` at once. An item that fails because this machine has run out
- * of something is done again in a smaller pool. Rejects with any other error, or when even one at a time is too many.
+ * of something is done again in a smaller pool. Rejects with any other error, with the signal's reason, or when even
+ * one at a time is too many; but only once all work has ended.
  */
-export function runPool<T>(items: T[], { size, work, onShrink }: PoolOptions<T>): Promise<void> {
-  const queue = new PQueue({ concurrency: size });
-  return new Promise((resolve, reject) => {
-    const enqueue = (item: T, priority = 0): void =>
-      void queue.add(async () => {
-        const alone = queue.concurrency === 1;
-        try {
-          await work(item);
-        } catch (error) {
-          if (alone || !(error instanceof ExhaustedError)) {
-            queue.clear();
-            return reject(error);
-          }
-          queue.concurrency = Math.max(1, Math.min(queue.concurrency, queue.pending - 1));
-          onShrink?.(queue.concurrency);
-          enqueue(item, 1);
-        }
-      }, { priority });
-    for (const item of items) enqueue(item);
-    queue.onIdle().then(resolve);
-  });
+export async function runPool<T>(items: T[], options: PoolOptions<T>): Promise<void> {
+  const { size, work, onShrink, wait = (ms, signal) => sleep(ms, undefined, { signal }) } = options;
+  options.signal?.throwIfAborted();
+  const places = new Places(size);
+  const stop = new AbortController();
+  const { signal } = stop;
+  setMaxListeners(0, signal);
+
+  async function run(item: T, place: Turn): Promise<void> {
+    while (!signal.aborted) {
+      const alone = places.size === 1 && places.aside === 0;
+      try {
+        return await work(item, { place, signal });
+      } catch (error) {
+        if (alone || !(error instanceof ExhaustedError)) throw error;
+      }
+      places.size = Math.max(1, Math.min(places.size, places.held - 1));
+      place.leave();
+      places.mostAside = Math.floor(places.aside / 2);
+      onShrink?.();
+      if (places.aside > 0) await wait(RELIEF_MS, signal);
+      await place.take();
+    }
+  }
+
+  const onAbort = (): void => stop.abort(options.signal?.reason);
+  options.signal?.addEventListener("abort", onAbort);
+  await Promise.all(items.map((item) => {
+    const place = new Turn(places, (ms) => wait(ms, signal));
+    return place.take("back").then(() => run(item, place)).catch((error) => stop.abort(error))
+      .finally(() => place.leave());
+  }));
+  options.signal?.removeEventListener("abort", onAbort);
+  signal.throwIfAborted();
 }

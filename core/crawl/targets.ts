@@ -1,8 +1,15 @@
 /** Which of a topology's nodes are crawled. */
 import { createHash } from "node:crypto";
-import { type AddressKind, addressKind, inNetwork, sortAddresses } from "../model/address.ts";
+import { type AddressKind, addressKind, inNetwork, sortAddresses, sortByAddress } from "../model/address.ts";
 import type { Topology } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
+import { plural } from "../text/format.ts";
+import type { Target } from "./visit.ts";
+
+/** So many addresses are named in a warning. */
+const SHOWN = 5;
+/** So many of a router's aliases are tried. */
+const MOST_ALIASES = 8;
 
 export interface Shard {
   /** From 0 to `count`, which both mean the same part: job runners count from either 0 or 1. */
@@ -10,26 +17,39 @@ export interface Shard {
   count: number;
 }
 
-export interface Selection {
-  /** Of several addresses of one router only one is taken: the main one, if it is there. */
-  aliases?: Topology["aliases"];
-  /** Networks in their normal spelling. No `include` means all. */
-  include?: string[];
-  exclude?: string[];
-  /** How many of the first targets to take; 0 is all. */
-  limit?: number;
-  shard?: Shard;
+/** What a topology says about whom there is to visit. A `LoadedTopology` is one. */
+export interface Candidates {
+  addresses: Iterable<string>;
+  topology?: Topology;
   /** Ids that only another host has named. Its loopback and link-local addresses are not ours. */
   hearsay?: Set<string>;
 }
 
+export interface Selection {
+  /** Networks in their normal spelling, outside which no address is asked. None means all. */
+  include?: string[];
+  /** A router with any address in one of these networks is left out. */
+  exclude?: string[];
+  /** Web ports, each for the router that has this address. The last one given counts. */
+  ports?: Target[];
+  /** How many of the first targets to take; 0 is all. */
+  limit?: number;
+  shard?: Shard;
+  /** Told of ids that cannot be crawled, and of each part of the selection that matches no router. */
+  onWarning?: (message: string) => void;
+}
+
 export interface Targets {
   /** In address order. */
-  addresses: string[];
+  targets: Target[];
   /** How many there are in all shards together. */
   total: number;
-  /** Ids that can never be crawled, by reason. */
-  skipped: Map<string, string[]>;
+}
+
+/** One router: the address at which it is asked, and all its others. */
+interface Router {
+  address: string;
+  aliases: string[];
 }
 
 /** The distinct ends of a topology's links. */
@@ -62,23 +82,87 @@ function inShard(address: string, { index, count }: Shard): boolean {
   return createHash("sha256").update(address).digest().readUInt32BE(0) % count === index % count;
 }
 
-/** One address for each router among `ids` that `selection` asks for. */
-export function selectTargets(ids: Iterable<string>, selection: Selection = {}): Targets {
-  const { aliases = {}, include = [], exclude = [], limit = 0, shard, hearsay } = selection;
-  const skipped = groupBy(
-    sortAddresses(ids),
-    (id) => reasonToSkip(addressKind(id), hearsay?.has(id) ?? false) ?? "",
-  );
-  const usable = skipped.get("") ?? [];
-  skipped.delete("");
+function listed(ids: string[]): string {
+  return ids.slice(0, SHOWN).join(", ") + (ids.length > SHOWN ? ", …" : "");
+}
 
-  const mains = mainAddresses(aliases);
-  const routers = groupBy(usable, (id) => mains.get(id) ?? id);
-  const chosen = new Set(Array.from(routers, ([main, own]) => own.includes(main) ? main : own[0]));
-  const [included, excluded] = [include.map(inNetwork), exclude.map(inNetwork)];
-  const all = usable.filter((id) =>
-    chosen.has(id) && (included.length === 0 || included.some((has) => has(id))) &&
-    !excluded.some((has) => has(id))
-  ).slice(0, limit || undefined);
-  return { addresses: shard ? all.filter((id) => inShard(id, shard)) : all, total: all.length, skipped };
+/** The routers behind the usable ids, in address order; each by its main address, if that is among them. */
+function routersOf({ addresses, topology, hearsay }: Candidates, { onWarning }: Selection): Router[] {
+  const byReason = groupBy(
+    sortAddresses(addresses),
+    (id) => reasonToSkip(addressKind(id), hearsay?.has(id) ?? false),
+  );
+  for (const [reason, ids] of byReason) {
+    if (reason) onWarning?.(`skipped ${plural(ids.length, "node")} (${reason}): ${listed(ids)}`);
+  }
+  const mains = mainAddresses(topology?.aliases ?? {});
+  const mainOf = (id: string): string => mains.get(id) ?? id;
+  const known = groupBy(mains.keys(), mainOf);
+  const routers = Array.from(groupBy(byReason.get(undefined) ?? [], mainOf), ([main, ids]) => {
+    const address = ids.includes(main) ? main : ids[0] ?? main;
+    const others = new Set([main, ...ids, ...known.get(main) ?? []]);
+    others.delete(address);
+    return { address, aliases: [...others] };
+  });
+  return sortByAddress(routers, ({ address }) => address);
+}
+
+function inAny(networks: string[]): (address: string) => boolean {
+  const tests = networks.map(inNetwork);
+  return (address) => tests.some((has) => has(address));
+}
+
+function warnOfMisses(
+  routers: Router[],
+  { include = [], exclude = [], ports = [], onWarning }: Selection,
+): void {
+  const owners = (has: (address: string) => boolean): Router[] =>
+    routers.filter(({ address, aliases }) => has(address) || aliases.some(has));
+  const isIncluded = inAny(include);
+  for (const network of include) {
+    const matched = owners(inNetwork(network));
+    const outside = matched.map(({ address }) => address).filter((address) => !isIncluded(address));
+    if (matched.length === 0) onWarning?.(`--include ${network} matches no router`);
+    if (outside.length === 0) continue;
+    onWarning?.(
+      `--include ${network} holds only an alias of ${plural(outside.length, "router")}; ` +
+        `a router is asked only if its main address is included: ${listed(outside)}`,
+    );
+  }
+  for (const network of exclude) {
+    if (owners(inNetwork(network)).length === 0) onWarning?.(`--exclude ${network} matches no router`);
+  }
+  const all = new Set(routers.flatMap(({ address, aliases }) => [address, ...aliases]));
+  const unknown = ports.map(({ address }) => address).filter((address) => !all.has(address));
+  if (unknown.length > 0) onWarning?.(`-i matches no router: ${listed(unknown)}`);
+}
+
+/** One target for each router that `selection` asks for. */
+export function selectTargets(candidates: Candidates, selection: Selection = {}): Targets {
+  const { include = [], exclude = [], ports = [], limit = 0, shard } = selection;
+  const routers = routersOf(candidates, selection);
+  warnOfMisses(routers, selection);
+  const isIncluded = include.length > 0 ? inAny(include) : () => true;
+  const isExcluded = inAny(exclude);
+  const lastGiven = new Map(ports.map(({ address }, index) => [address, index]));
+
+  function targetOf({ address, aliases }: Router): Target {
+    const given =
+      ports[[address, ...aliases].reduce((last, id) => Math.max(last, lastGiven.get(id) ?? -1), -1)];
+    // A router chooses its own aliases, so they lead to this machine only if its address does too.
+    const mayBeLocal = addressKind(address) === "loopback";
+    const usable = aliases.filter((alias) =>
+      !reasonToSkip(addressKind(alias), !mayBeLocal) && isIncluded(alias)
+    )
+      .sort((a, b) => Number(b === given?.address) - Number(a === given?.address));
+    return { address, port: given?.port, aliases: usable.slice(0, MOST_ALIASES) };
+  }
+
+  const all = routers
+    .filter(({ address, aliases }) =>
+      isIncluded(address) && !isExcluded(address) && !aliases.some(isExcluded)
+    )
+    .slice(0, limit || undefined);
+  const part = shard ? all.filter(({ address }) => inShard(address, shard)) : all;
+  return { targets: part.map(targetOf), total: all.length };
 }

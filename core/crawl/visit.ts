@@ -3,8 +3,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, NodeError } from "../model/errors.ts";
 import { Deadline } from "../net/deadline.ts";
 import { type Exchange, Session } from "../net/session.ts";
-import type { Transports } from "../net/transport.ts";
-import type { Node, Plugin, Readers } from "../plugin.ts";
+import type { Place, Transports } from "../net/transport.ts";
+import type { Facts, Node, Plugin, Readers } from "../plugin.ts";
 import { plural } from "../text/format.ts";
 import { createNode, requireSuccess } from "./node.ts";
 
@@ -13,7 +13,12 @@ export interface Target {
   /** The port of the web interface; 80 when missing. */
   port?: number;
   tls?: boolean;
+  /** Where else the router may be asked, if its web port is closed at `address`. */
+  aliases?: string[];
 }
+
+/** Where a web interface is looked for when port 80 is closed. */
+const OTHER_WEB_PORT = 8080;
 
 export interface VisitOptions {
   /** In the order in which they are asked. */
@@ -28,15 +33,26 @@ export interface VisitOptions {
   limit?: number;
   /** Told of each request and each plugin's decision. */
   debug?: (message: string) => void;
-  /** Given all requests of a visit, once it has ended. */
-  record?: (target: Target, exchanges: Exchange[]) => void;
+  /** Given all requests of a visit, once it has ended; `read` says whether it gave a good record. */
+  record?: (target: Target, exchanges: Exchange[], outcome: { read: boolean }) => void;
+  /** Ends the visit, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** The address to connect to, if not the target's own. */
+  via?: string;
+  /** Seconds of `timeout` that earlier visits to the node have used. */
+  spent?: number;
+  place?: Place;
 }
 
 /** What the work of a visit has at hand. */
 export class Visit {
-  readonly node: Node;
+  #node: Node;
+  /** The node at the port that was asked for, and at the other web port once that has answered. */
+  readonly #sites: { named: Node; other?: Node };
   readonly session: Session;
   #warnings: string[] = [];
+  #hasGap = false;
+  #hasFailedPage = false;
   readonly #cutOff: string[] = [];
   readonly #options: VisitOptions;
   readonly #deadline: Deadline;
@@ -46,27 +62,37 @@ export class Visit {
   #asking?: Plugin;
 
   private constructor({ address, port = 80, tls }: Target, options: VisitOptions) {
-    const { network, timeout, thorough, olsrPorts, readers, limit } = options;
+    const { network, timeout, spent, olsrPorts, limit, place, via = address } = options;
     this.#options = options;
-    this.#deadline = new Deadline(timeout);
-    this.session = new Session(address, {
+    this.#deadline = new Deadline(timeout, spent);
+    this.session = new Session(via, {
       port,
       tls,
-      transport: network(address),
+      transport: network(via, place),
       deadline: this.#deadline,
       olsrPorts,
       limit,
       onExchange: (exchange, sent) => this.#note(exchange, sent),
     });
+    this.#node = this.#createNode(address, port);
+    this.#sites = { named: this.#node };
+  }
+
+  #createNode(address: string, port: number): Node {
+    const { thorough, olsrPorts, readers } = this.#options;
     const warn = (message: string): void => void this.#warnings.push(String(message));
-    this.node = createNode(this.session, {
+    return createNode(this.session, {
       address,
       port,
       thorough,
       olsrPorts,
       readers,
       warn,
-      incomplete: warn,
+      incomplete: (message) => {
+        this.#hasGap = true;
+        warn(message);
+      },
+      onFailedPage: () => this.#hasFailedPage = true,
     });
   }
 
@@ -78,13 +104,19 @@ export class Visit {
     target: Target,
     { work, ...options }: VisitOptions & { work: (visit: Visit) => Promise<T> },
   ): Promise<T> {
+    const { signal } = options;
+    signal?.throwIfAborted();
     const visit = new Visit(target, options);
-    const outcome = Promise.race([work(visit), visit.#overtime()]);
+    const end = (): void => visit.#deadline.end();
+    signal?.addEventListener("abort", end);
+    const outcome = Promise.race([visit.#overtime(), work(visit)]);
     await outcome.catch(() => {});
-    visit.#deadline.end();
+    end();
+    signal?.removeEventListener("abort", end);
     await visit.session.idle;
+    signal?.throwIfAborted();
     if (visit.session.ownFault) throw visit.session.ownFault;
-    options.record?.(target, visit.#exchanges);
+    options.record?.(target, visit.#exchanges, { read: false });
     return outcome;
   }
 
@@ -103,8 +135,28 @@ export class Visit {
     return [...this.#cutOff, ...this.#warnings];
   }
 
+  /** What the plugin that is being asked, or has claimed the router, is handed. */
+  get node(): Node {
+    return this.#node;
+  }
+
+  /** Whether a page failed or was cut short. */
+  get isPartial(): boolean {
+    return this.#hasGap || this.#hasFailedPage || this.#cutOff.length > 0;
+  }
+
+  get webPortIsClosed(): boolean {
+    return this.session.isClosed(this.#sites.named.port);
+  }
+
+  /** Seconds of the node's time that are used up, once the visit has ended. */
+  get spent(): number {
+    return this.#deadline.spent;
+  }
+
   #debug(message: string): void {
-    this.#options.debug?.(`${this.node.address}: ${message}`);
+    const { debug, via } = this.#options;
+    debug?.(`${this.node.address}${via ? ` at ${via}` : ""}: ${message}`);
   }
 
   #note(exchange: Exchange, sent: boolean): void {
@@ -138,26 +190,48 @@ export class Visit {
     }
   }
 
+  /** What the claimant reads. Pages that failed while plugins looked for their firmware do not count against it. */
+  read(plugin: Plugin): Promise<Facts> {
+    this.#hasFailedPage = false;
+    return this.ask(plugin, () => plugin.read(this.node));
+  }
+
+  /** Hands plugins each web interface in turn: the named one, and if port 80 has proved closed, that on 8080. */
+  async *#eachSite(): AsyncGenerator<Node> {
+    const use = (node: Node): Node => {
+      this.session.useWebPort(node.port);
+      return this.#node = node;
+    };
+    const { address, port } = this.#sites.named;
+    yield use(this.#sites.named);
+    if (port !== 80 || !this.webPortIsClosed) return;
+    await this.session.fetch("/", { port: OTHER_WEB_PORT, follow: false }).catch(() => {});
+    if (!this.session.hasAnswered(OTHER_WEB_PORT)) return;
+    yield use(this.#sites.other ??= this.#createNode(address, OTHER_WEB_PORT));
+  }
+
   /** The first plugin that claims the node. Rejects with the `NodeError` that best says why there is none. */
   async claimant(): Promise<Plugin> {
     const faults: string[] = [];
     let verdict: NodeError | undefined;
     for (const plugin of this.#options.plugins) {
-      this.#warnings = [...faults];
-      try {
-        if (await this.ask(plugin, () => plugin.claims(this.node))) {
-          this.#debug(
-            `claimed by ${plugin.name}, after ${plural(this.#requests, "request")}`,
-          );
-          return plugin;
+      for await (const node of this.#eachSite()) {
+        this.#warnings = [...faults];
+        this.#hasGap = false;
+        const name = node === this.#sites.named ? plugin.name : `${plugin.name} on port ${node.port}`;
+        try {
+          if (await this.ask(plugin, () => plugin.claims(node))) {
+            this.#debug(`claimed by ${name}, after ${plural(this.#requests, "request")}`);
+            return plugin;
+          }
+          this.#debug(`${name} declines`);
+        } catch (thrown) {
+          const error = thrown as NodeError;
+          this.#debug(`${name} gives up: ${error.message}`);
+          if (error.kind === "plugin" || error.kind === "parse") faults.push(error.message);
+          // A probe that finds a closed port or no such page is no news; a page too large to look at is.
+          else if (error.kind === "too-large" || error.kind === "login-required") verdict ??= error;
         }
-        this.#debug(`${plugin.name} declines`);
-      } catch (thrown) {
-        const error = thrown as NodeError;
-        this.#debug(`${plugin.name} gives up: ${error.message}`);
-        if (error.kind === "plugin" || error.kind === "parse") faults.push(error.message);
-        // A probe that finds a closed port or no such page is no news; a page too large to look at is.
-        else if (error.kind === "too-large" || error.kind === "login-required") verdict ??= error;
       }
     }
     const start = await this.node.get("/");

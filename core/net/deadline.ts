@@ -5,15 +5,17 @@ export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** The time allowed for all work on one node. It runs from construction until `end` is called. */
 export class Deadline {
+  readonly seconds: number;
   readonly #controller = new AbortController();
-  readonly #seconds: number;
-  #leftMs: number;
-  #since = 0;
+  #spentMs: number;
+  /** Missing while the clock stands. */
+  #since?: number;
   #timer?: ReturnType<typeof setTimeout>;
 
-  constructor(seconds: number) {
-    this.#seconds = seconds;
-    this.#leftMs = Math.min(seconds * 1000, LONGEST_TIMER_MS);
+  /** `spent` seconds have gone to earlier visits. */
+  constructor(seconds: number, spent = 0) {
+    this.seconds = seconds;
+    this.#spentMs = spent * 1000;
     this.#run();
   }
 
@@ -22,24 +24,35 @@ export class Deadline {
     return this.#controller.signal;
   }
 
+  /** The seconds that were used up when the clock last stopped. */
+  get spent(): number {
+    return this.#spentMs / 1000;
+  }
+
   #run(): void {
     this.#since = performance.now();
-    this.#timer = setTimeout(() => this.end(), this.#leftMs);
+    const left = Math.max(0, this.seconds * 1000 - this.#spentMs);
+    this.#timer = setTimeout(() => this.end(), Math.min(left, LONGEST_TIMER_MS));
+  }
+
+  #stop(): void {
+    clearTimeout(this.#timer);
+    if (this.#since !== undefined) this.#spentMs += performance.now() - this.#since;
+    this.#since = undefined;
   }
 
   /** Stops the clock while `wait` lasts: time that we impose on ourselves is not the node's. */
   async excuse(wait: Promise<unknown>): Promise<void> {
-    clearTimeout(this.#timer);
-    this.#leftMs = Math.max(0, this.#leftMs - (performance.now() - this.#since));
+    this.#stop();
     await wait;
-    if (!this.signal.aborted) this.#run();
+    if (!this.signal.aborted && this.#since === undefined) this.#run();
   }
 
   /** Aborts whatever is still under way. */
   end(): void {
-    clearTimeout(this.#timer);
+    this.#stop();
     if (!this.signal.aborted) {
-      this.#controller.abort(new NodeError("timeout", `not done within ${this.#seconds} s`));
+      this.#controller.abort(new NodeError("timeout", `not done within ${this.seconds} s`));
     }
   }
 }

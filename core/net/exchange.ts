@@ -1,31 +1,42 @@
 /** One request and its reply, on one connection. */
 import { Buffer } from "node:buffer";
-import { connect, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { connect as connectTls, type ConnectionOptions } from "node:tls";
 import { isIp, urlHost } from "../model/address.ts";
-import { causeOf, codeOf, type ConnectFailure, ExhaustedError, NodeError } from "../model/errors.ts";
+import { NodeError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { trimMemory } from "../system/memory.ts";
+import { DroppedError } from "./connect.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
 import { LegacyTlsSocket } from "./legacy_tls/socket.ts";
+import { type Proxy, proxyHeaders } from "./proxy.ts";
 import { ReplyReader } from "./reply_reader.ts";
 import type { Reply, Request } from "./transport.ts";
 
+/** Seconds to wait for the first byte of a reply, and for each further piece. */
+export interface Patience {
+  first: number;
+  next: number;
+}
+
 export interface ExchangeOptions {
+  /** Connected, and not used yet. */
+  socket: Socket;
   host: string;
-  connectTimeout: number;
+  /** Set when the socket ends at this HTTP proxy, which passes the request on. */
+  forwarder?: Proxy;
   /** Whether TLS is spoken by our own client, for servers that the runtime refuses. */
   legacyTls: boolean;
+  patience: Patience;
   signal: AbortSignal;
   /** Resolves when there is room in memory for a reply of more than `LIMITS.bulk`. */
   admitBulk: () => Promise<void>;
 }
 
-/** The connection was reset, or closed without a byte: worth another try. */
-export class DroppedError extends NodeError {
-  constructor(message: string) {
-    super("unreachable", message);
+/** The connection is open, but nothing comes: worth a fresh start. */
+export class StalledError extends NodeError {
+  constructor(port: number, seconds: number) {
+    super("timeout", `the reply on port ${port} stalled for ${Math.round(seconds)} s`);
   }
 }
 
@@ -41,21 +52,13 @@ const LINGER_MS = 250;
 /** After a connection has ended abruptly, the router gets this long to clear it before the next one opens. */
 const SETTLE_MS = 50;
 
-/** A piece of this size is part of a large reply. */
-const FULL_PIECE = 16 * 1024;
+/** olsrd up to 0.6.6.1 reads so many bytes of a request, and resets the connection on more. */
+const SHORT_REQUEST = 128;
+/** What listens here is a web server, which takes a longer request. */
+const WEB_PORTS = [80, 443, 8080, 8443];
 
-const EXHAUSTED = new Set(["EMFILE", "ENFILE", "ENOBUFS", "ENOMEM"]);
-const CONNECT_FAILURES: Record<string, [ConnectFailure, words: string]> = {
-  EADDRNOTAVAIL: ["no-route", "no route to the host"],
-  EAI_AGAIN: ["unknown-host", "the host name is not known"],
-  ECONNREFUSED: ["refused", "connection refused"],
-  EHOSTUNREACH: ["no-route", "no route to the host"],
-  ENETUNREACH: ["no-route", "no route to the host"],
-  ENOTFOUND: ["unknown-host", "the host name is not known"],
-};
-
-/** Short, because olsrd up to 0.6.6.1 reads 128 bytes of a request and resets the connection on more. */
-function requestBytes(host: string, { bare, method, path, port, tls, headers, body }: Request): Buffer {
+function requestBytes(request: Request, { host, forwarder }: ExchangeOptions): Buffer {
+  const { bare, method, path, port, tls, headers, body } = request;
   if (bare) return Buffer.from(path && `${path}\n`);
   const authority = port === (tls ? 443 : 80) ? urlHost(host) : `${urlHost(host)}:${port}`;
   const fields = new Map([["host", `Host: ${authority}`], ["user-agent", "User-Agent: olsr-spider"]]);
@@ -63,45 +66,47 @@ function requestBytes(host: string, { bare, method, path, port, tls, headers, bo
     fields.set(name.toLowerCase(), `${name}: ${value}`);
   }
   if (body !== undefined) fields.set("content-length", `Content-Length: ${Buffer.byteLength(body)}`);
-  return Buffer.from([`${method} ${path} HTTP/1.0`, ...fields.values(), "", body ?? ""].join("\r\n"));
+  const start = forwarder
+    ? [`${method} http://${authority}${path} HTTP/1.0`, ...proxyHeaders(forwarder)]
+    : [`${method} ${path} HTTP/1.0`];
+  const bytesWith = (...more: string[]): Buffer =>
+    Buffer.from([...start, ...fields.values(), ...more, "", body ?? ""].join("\r\n"));
+  if (fields.has("accept-encoding")) return bytesWith();
+  const offer = bytesWith("Accept-Encoding: gzip");
+  return offer.length < SHORT_REQUEST || WEB_PORTS.includes(port) ? offer : bytesWith();
 }
 
-function secure(socket: Socket, { host, legacyTls }: ExchangeOptions): Duplex {
+function secure({ socket, host, legacyTls }: ExchangeOptions): Duplex {
   if (legacyTls) return new LegacyTlsSocket(socket);
   // Routers sign their own certificates.
   const options: ConnectionOptions = { socket, host, rejectUnauthorized: false };
   return connectTls(isIp(host) ? options : { ...options, servername: host });
 }
 
-function connectFailure(error: unknown, port: number): Error {
-  const code = codeOf(error) ?? "";
-  if (EXHAUSTED.has(code)) return new ExhaustedError(`cannot open a connection: ${causeOf(error)}`);
-  if (code === "ETIMEDOUT") return new NodeError("timeout", `no answer to connecting on port ${port}`);
-  if (code === "ECONNRESET") return new DroppedError(`connection reset on port ${port}`);
-  const [connecting, words = causeOf(error)] = CONNECT_FAILURES[code] ?? [];
-  return new NodeError("unreachable", `${words} on port ${port}`, connecting);
-}
-
-/** Connects, sends the request in one write, and reads the reply. The connection is closed when this settles. */
+/** Sends the request in one write, and reads the reply. The connection is closed when this settles. */
 export function exchange(request: Request, options: ExchangeOptions): Promise<Reply> {
-  const { host, connectTimeout, signal } = options;
+  const { socket, patience, signal } = options;
   const { port } = request;
   return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    const bytes = requestBytes(host, request);
-    const socket = connect({ host, port, allowHalfOpen: true });
     let stream: Duplex = socket;
-    let stage: "connecting" | "handshake" | "open" | "closed" = "connecting";
+    let stage: "handshake" | "open" | "closed" = request.tls ? "handshake" : "open";
     let reader = new ReplyReader(request.limit);
-    let timer = setTimeout(
-      () =>
-        close(new NodeError("timeout", `no answer to connecting on port ${port} within ${connectTimeout} s`)),
-      Math.min(connectTimeout * 1000, LONGEST_TIMER_MS),
-    );
+    let timer: ReturnType<typeof setTimeout> | undefined;
+
+    /** Ends the exchange unless more comes in time. */
+    function awaitMore(): void {
+      clearTimeout(timer);
+      if (stage === "closed") return;
+      const seconds = reader.size === 0 ? patience.first : patience.next;
+      const whole = reader.isComplete;
+      timer = setTimeout(
+        () => close(whole ? undefined : new StalledError(port, seconds), { abrupt: true }),
+        whole ? LINGER_MS : Math.min(seconds * 1000, LONGEST_TIMER_MS),
+      );
+    }
 
     function close(failure?: unknown, { abrupt = false } = {}): void {
       if (stage === "closed") return;
-      const pause = abrupt && stage !== "connecting";
       stage = "closed";
       clearTimeout(timer);
       signal.removeEventListener("abort", onAbort);
@@ -116,7 +121,7 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       }
       // A remembered error's stack would otherwise keep the bytes alive.
       reader = new ReplyReader(0);
-      if (pause) setTimeout(settle, SETTLE_MS);
+      if (abrupt) setTimeout(settle, SETTLE_MS);
       else settle();
     }
 
@@ -131,14 +136,14 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
       } catch (error) {
         return close(error, { abrupt: true });
       }
-      if (piece.length >= FULL_PIECE) trimMemory();
-      if (reader.size > LIMITS.bulk && reader.size - piece.length <= LIMITS.bulk) {
-        stream.pause();
-        options.admitBulk().then(() => stream.resume());
-      }
       if (reader.hasGraph) return close(undefined, { abrupt: true });
+      if (reader.size <= LIMITS.bulk || reader.size - piece.length > LIMITS.bulk) return awaitMore();
       clearTimeout(timer);
-      if (reader.isComplete) timer = setTimeout(() => close(undefined, { abrupt: true }), LINGER_MS);
+      stream.pause();
+      options.admitBulk().then(() => {
+        awaitMore();
+        stream.resume();
+      });
     }
 
     function onEnd(): void {
@@ -149,7 +154,6 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
     }
 
     function onError(error: Error): void {
-      if (stage === "connecting") return close(connectFailure(error, port));
       if (stage === "handshake") {
         return close(new HandshakeError(port, handshakeCause(error)), { abrupt: true });
       }
@@ -167,20 +171,18 @@ export function exchange(request: Request, options: ExchangeOptions): Promise<Re
     function send(): void {
       if (stage === "closed") return;
       stage = "open";
+      const bytes = requestBytes(request, options);
       if (bytes.length > 0) stream.write(bytes);
     }
 
+    if (signal.aborted) return close(signal.reason);
+    if (socket.destroyed) return onReset();
     signal.addEventListener("abort", onAbort);
-    socket.on("error", onError).once("connect", () => {
-      clearTimeout(timer);
-      if (request.tls) {
-        stage = "handshake";
-        stream = secure(socket, options).on("error", onError).once("secureConnect", send);
-      } else {
-        send();
-      }
-      stream.on("data", onData).on("end", onEnd).on("close", onEnd);
-    });
+    socket.on("error", onError);
+    awaitMore();
+    if (request.tls) stream = secure(options).on("error", onError).once("secureConnect", send);
+    else send();
+    stream.on("data", onData).on("end", onEnd).on("close", onEnd);
   });
 }
 

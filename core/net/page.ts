@@ -1,7 +1,6 @@
 /** A reply as a plugin sees it. */
 import { causeOf, NodeError } from "../model/errors.ts";
 import type { Element, Page } from "../plugin.ts";
-import { trimMemory } from "../system/memory.ts";
 import { asBuffer, decodeLatin, decodeMarked, decodeUtf8OrLatin } from "../text/decode.ts";
 import { parseHtml } from "../text/html.ts";
 import type { Reply } from "./transport.ts";
@@ -14,8 +13,6 @@ const META_WINDOW = 4096;
  * plugins read a page in one go, so keeping them for each page of each visit would cost much and save little.
  */
 let latest: { page: Page; text: string; tree?: Element } | undefined;
-/** Before a page of this size is decoded, the last one's garbage is worth a look. */
-const LARGE_PAGE = 256 * 1024;
 
 /** Decodes a body by its byte-order mark, the header, a meta tag or its content, in that order. */
 export function decodeBody({ body, headers }: Reply): string {
@@ -60,7 +57,6 @@ export class ReplyPage implements Page {
   get #content(): NonNullable<typeof latest> {
     if (latest?.page === this) return latest;
     latest = undefined;
-    if (this.bytes.length > LARGE_PAGE) trimMemory();
     return latest = { page: this, text: decodeBody(this.#reply) };
   }
 

@@ -59,9 +59,9 @@ export class Session {
   timedOut?: NodeError;
   readonly #host: string;
   readonly #options: SessionOptions;
-  readonly #home: Origin;
-  /** Where the web interface has moved as a whole, as from HTTP to HTTPS. */
-  #moved?: Origin;
+  #home: Origin;
+  /** By its port, where the web interface has moved as a whole, as from HTTP to HTTPS. */
+  readonly #moves = new Map<number, Origin>();
   readonly #pages = new Map<string, Promise<ReplyPage>>();
   #queue: Promise<unknown> = Promise.resolve();
   readonly #answering = new Set<number>();
@@ -82,9 +82,23 @@ export class Session {
     return this.#queue;
   }
 
-  /** Whether the web port has sent any reply. */
-  get hasAnswered(): boolean {
-    return this.#answering.has(this.#home.port);
+  get #moved(): Origin | undefined {
+    return this.#moves.get(this.#home.port);
+  }
+
+  /** From now on, a request that names no port goes to this one. */
+  useWebPort(port: number): void {
+    this.#home = { ...this.#home, port };
+  }
+
+  /** Whether the port, by default the web interface's, has sent any reply. */
+  hasAnswered(port = this.#home.port): boolean {
+    return this.#answering.has(port);
+  }
+
+  /** Whether the port has been found to refuse connections. */
+  isClosed(port: number): boolean {
+    return this.#givenUp.get(port)?.connecting === "refused";
   }
 
   /** The page at `path`, after redirects. A body makes it a POST. Rejects with a `NodeError`. */
@@ -110,7 +124,7 @@ export class Session {
       const page = await this.#once(url, { headers, body });
       const location = page.headers.get("location");
       if (!follow || !location || !REDIRECTS.includes(page.status)) {
-        if (atHome && moved) this.#moved = moved;
+        if (atHome && moved) this.#moves.set(port, moved);
         return page;
       }
       if (hops === LIMITS.redirects) throw new NodeError("http", `${path} redirects more than ${hops} times`);
@@ -149,9 +163,10 @@ export class Session {
   #refusal(port: number): NodeError | undefined {
     const { deadline, olsrPorts } = this.#options;
     if (OLSR_PORTS.includes(port) && !olsrPorts && port !== this.#home.port) {
-      return new NodeError("http", `port ${port} is olsrd's own, and is asked only with --olsr-ports`);
+      const message = `port ${port} is olsrd's own, and is asked only with --olsr-ports`;
+      return new NodeError("http", message, "refused");
     }
-    return this.#silent ?? this.#givenUp.get(port) ?? deadline.signal.reason;
+    return this.#givenUp.get(port) ?? this.#silent ?? deadline.signal.reason;
   }
 
   async #send(request: Request): Promise<Reply> {
@@ -173,7 +188,8 @@ export class Session {
       }
       if (!this.#answering.has(port)) this.#givenUp.set(port, failure);
       if (failure.kind === "timeout") {
-        if (this.#answering.size === 0) this.#silent = failure;
+        // A host that has refused a connection is there, and only this port is filtered.
+        if (this.#answering.size === 0 && !this.isClosed(this.#options.port)) this.#silent ??= failure;
         if (port === (this.#moved ?? this.#home).port) this.timedOut ??= failure;
       }
       onExchange?.({ request, failure }, !refusal);

@@ -1,17 +1,35 @@
 /** The real network: the rate limit, room for large replies, further tries, and the choice of TLS client. */
+import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
 import { LIMITS } from "../model/limits.ts";
-import { LONGEST_TIMER_MS } from "./deadline.ts";
-import { DroppedError, exchange, HandshakeError } from "./exchange.ts";
-import type { Transports } from "./transport.ts";
+import { DroppedError, openSocket, type Route } from "./connect.ts";
+import { type Deadline, LONGEST_TIMER_MS } from "./deadline.ts";
+import { exchange, HandshakeError, type Patience, StalledError } from "./exchange.ts";
+import { NoTunnelError, proxyFailure, tunnel } from "./proxy.ts";
+import type { Place, Reply, Request, Transport, Transports } from "./transport.ts";
 
-export interface SocketOptions {
-  connectTimeout: number;
-  /** Further tries after a reset or an empty reply. */
+export interface SocketOptions extends Route {
+  /** Further tries after a reset, an empty reply, a stalled one or status 408. */
   retries: number;
   /** Connections a second, over all hosts; no limit when missing. */
   rate?: number;
+  /** Seconds of silence on connecting after which a host gives up its place. */
+  stepAsideAfter?: number;
+  patience?: typeof patience;
+}
+
+/** Just long enough for the answer to TCP's first repeat, which is sent after a second. */
+const STEP_ASIDE_SECONDS = 1.2;
+
+/**
+ * How long a connection may stay silent, given the seconds for the whole node. A lost packet can stall TCP for
+ * minutes, where a new connection is quick. But a weak router's scripts are slow too, so the last try waits longer.
+ */
+export function patience(seconds: number, { isLast }: { isLast: boolean }): Patience {
+  const long = Math.max(60, seconds / 3);
+  if (isLast) return { first: long, next: long };
+  return { first: long / 2, next: Math.max(2, Math.min(15, seconds / 3)) };
 }
 
 /** Spaces requests evenly: each call books the next free moment, and returns how many milliseconds away it is. */
@@ -25,8 +43,8 @@ export function pacer(rate: number, now: () => number = () => performance.now())
   };
 }
 
-/** Resolves when `queue` has a place, and keeps that until `signal` aborts: a visit remembers its pages to its end. */
-function holdPlace(queue: PQueue, signal: AbortSignal): Promise<void> {
+/** Resolves when `queue` has room, and keeps that until `signal` aborts: a visit remembers its pages to its end. */
+function holdRoom(queue: PQueue, signal: AbortSignal): Promise<void> {
   return new Promise((admit) =>
     queue.add(() => {
       admit();
@@ -35,27 +53,80 @@ function holdPlace(queue: PQueue, signal: AbortSignal): Promise<void> {
   );
 }
 
-/** A network of real connections, one for each request. */
-export function socketNetwork({ connectTimeout, retries, rate }: SocketOptions): Transports {
-  const book = rate ? pacer(rate) : () => 0;
-  const bulkVisits = new PQueue({ concurrency: LIMITS.bulkVisits });
-  return (host) => {
-    let admitted: Promise<void> | undefined;
-    const legacyPorts = new Set<number>();
-    return async (request, deadline) => {
-      const { signal } = deadline;
-      const admitBulk = (): Promise<void> => admitted ??= deadline.excuse(holdPlace(bulkVisits, signal));
-      for (let triesLeft = retries;;) {
-        const delay = book();
-        if (delay > 0) await deadline.excuse(sleep(Math.min(delay, LONGEST_TIMER_MS)));
-        const legacyTls = legacyPorts.has(request.port);
-        try {
-          return await exchange(request, { host, connectTimeout, legacyTls, signal, admitBulk });
-        } catch (error) {
-          if (error instanceof HandshakeError && !legacyTls) legacyPorts.add(request.port);
-          else if (!(error instanceof DroppedError) || triesLeft-- <= 0) throw error;
+/** What all visits share. */
+interface Shared extends SocketOptions {
+  book: () => number;
+  bulkVisits: PQueue;
+  /** Ports for which the proxy passes requests on, since it opens no tunnel. */
+  forwardedPorts: Set<number>;
+}
+
+function transportTo(host: string, { place, ...shared }: Shared & { place?: Place }): Transport {
+  const { proxy, retries, book, bulkVisits, forwardedPorts, stepAsideAfter = STEP_ASIDE_SECONDS } = shared;
+  const legacyPorts = new Set<number>();
+  let admitted: Promise<void> | undefined;
+  let hasConnected = false;
+
+  /** A host that has not been heard of waits aside. If it answers when no place is free, it must connect again. */
+  async function connect(port: number, { deadline, direct }: { deadline: Deadline; direct: boolean }) {
+    const { signal } = deadline;
+    const greet = proxy && direct ? (socket: Socket) => tunnel(socket, { proxy, host, port }) : undefined;
+    for (;;) {
+      if (place && !place.tryTake()) await deadline.excuse(place.take());
+      const delay = Math.min(book(), LONGEST_TIMER_MS);
+      if (delay > 0) await deadline.excuse(sleep(delay, undefined, { signal }).catch(() => {}));
+      const timer = hasConnected ? undefined : setTimeout(() => place?.stepAside(), stepAsideAfter * 1000);
+      const socket = await openSocket({ host, port }, { ...shared, signal, greet })
+        .finally(() => clearTimeout(timer));
+      hasConnected = true;
+      if (!place || place.tryTake()) return socket;
+      socket.destroy();
+    }
+  }
+
+  async function send(request: Request, { deadline, isLast }: { deadline: Deadline; isLast: boolean }) {
+    const { port } = request;
+    const { signal } = deadline;
+    const forwarder = !request.tls && !request.bare && forwardedPorts.has(port) ? proxy : undefined;
+    const reply = await exchange(request, {
+      socket: await connect(port, { deadline, direct: !forwarder }),
+      host,
+      forwarder,
+      legacyTls: legacyPorts.has(port),
+      patience: (shared.patience ?? patience)(deadline.seconds, { isLast }),
+      signal,
+      admitBulk: () => admitted ??= deadline.excuse(holdRoom(bulkVisits, signal)),
+    });
+    const failure = forwarder && proxyFailure(reply.status, { proxy: forwarder, port });
+    if (failure) throw failure;
+    return reply;
+  }
+
+  return async (request, deadline): Promise<Reply> => {
+    const { port } = request;
+    for (let triesLeft = retries;;) {
+      try {
+        const reply = await send(request, { deadline, isLast: triesLeft === 0 });
+        // olsrd waits 20 ms for a request, so one lost packet makes it late.
+        if (reply.status !== 408 || triesLeft-- === 0) return reply;
+      } catch (error) {
+        if (error instanceof HandshakeError && !legacyPorts.has(port)) legacyPorts.add(port);
+        else if (error instanceof NoTunnelError && !request.tls && !request.bare) forwardedPorts.add(port);
+        else if (!(error instanceof DroppedError || error instanceof StalledError) || triesLeft-- === 0) {
+          throw error;
         }
       }
-    };
+    }
   };
+}
+
+/** A network of real connections, one for each request. */
+export function socketNetwork(options: SocketOptions): Transports {
+  const shared: Shared = {
+    ...options,
+    book: options.rate ? pacer(options.rate) : () => 0,
+    bulkVisits: new PQueue({ concurrency: LIMITS.bulkVisits }),
+    forwardedPorts: new Set(),
+  };
+  return (host, place) => transportTo(host, { ...shared, place });
 }

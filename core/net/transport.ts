@@ -28,5 +28,15 @@ export interface Reply {
 /** Sends one request to one router. Rejects with a `NodeError`, or an `ExhaustedError` when the fault is ours. */
 export type Transport = (request: Request, deadline: Deadline) => Promise<Reply>;
 
+/** A visit's place in the pool. A connection may be open only while the place is held. */
+export interface Place {
+  /** Lets the next visit have it, unless too many wait aside already. */
+  stepAside(): void;
+  /** Takes it back if one is free, and says whether it is held now. */
+  tryTake(): boolean;
+  /** Takes it back, ahead of the visits that have not begun. */
+  take(): Promise<void>;
+}
+
 /** Gives the transport for one visit to a host. */
-export type Transports = (host: string) => Transport;
+export type Transports = (host: string, place?: Place) => Transport;

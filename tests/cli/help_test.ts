@@ -65,11 +65,15 @@ for (const [shell, probe] of Object.entries(PROBES)) {
 }
 
 Deno.test("the progress bar shows done, failed and the time left, within the terminal's width", () => {
-  const counts = { total: 400, done: 100, failed: 7 };
+  const counts = { total: 400, done: 100, failed: 7, waiting: new Set(["192.0.2.7", "192.0.2.9"]) };
   assert.equal(
     progressLine(counts, { seconds: 25, columns: 80 }),
     "[######------------------] 100/400 done, 7 failed, 1 min 15 s left",
   );
   assert.equal(progressLine(counts, { seconds: 25, columns: 20 }), "100/400 done, 7 fai");
+  assert.equal(
+    progressLine({ ...counts, done: 398 }, { seconds: 25, columns: 80 }),
+    "[###################-] 398/400 done, 7 failed, waiting for 192.0.2.7 and 1 more",
+  );
   assert.equal(formatDuration(7800), "2 h 10 min");
 });

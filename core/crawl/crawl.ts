@@ -1,0 +1,100 @@
+/** A crawl, from the topology's sources to the finished dump. */
+import { SpiderError } from "../model/errors.ts";
+import { publicOnly } from "../model/public_only.ts";
+import { type Dump, type NodeRecord, timestamp } from "../model/types.ts";
+import { compact } from "../model/values.ts";
+import { reusingReplies } from "../net/reuse.ts";
+import { plural } from "../text/format.ts";
+import { type Selection, selectTargets, type Targets } from "./targets.ts";
+import { type LoadedTopology, loadTopology } from "./topology_source.ts";
+import { visitTargets, type VisitTargetsOptions } from "./visit_targets.ts";
+
+/** Where a crawl's results go, such as a dump with its journal. A throw ends the crawl. */
+export interface Sink {
+  /** Before the first visit. To resume, it puts the records that it has kept into `dump.nodes`. */
+  start?(dump: Dump, options: { resume: boolean; warn: (message: string) => void }): void | Promise<void>;
+  /** As each router is finished. */
+  add?(address: string, record: NodeRecord): void;
+  /** After the last visit. Not called when the crawl fails or is aborted. */
+  finish?(dump: Dump): void | Promise<void>;
+}
+
+export interface CrawlOptions extends VisitTargetsOptions {
+  /** Where the topology comes from. With none, the routers of `recordings` are visited. */
+  sources: string[];
+  selection?: Selection;
+  /** Each is called in this order. */
+  sinks?: Sink[];
+  /** Whether to go on from what the sinks have kept of an unfinished crawl. */
+  resume?: boolean;
+  /** Whether to leave out interfaces without a public IPv4 address. */
+  publicOnly?: boolean;
+  /** Called once the sources are read. A throw ends the crawl before any visit. */
+  onTopology?: (loaded: LoadedTopology) => void;
+  onNote?: (message: string) => void;
+  now?: () => Date;
+}
+
+export interface Plan extends Targets {
+  /** What is known before any visit: the topology, the time of its reading, and names. */
+  dump: Dump;
+}
+
+/** Reads the topology and chooses the targets, but asks none of them. Rejects as `crawl` does. */
+export async function planCrawl(options: CrawlOptions): Promise<Plan> {
+  const { sources, recordings = [], signal, onWarning, now = () => new Date() } = options;
+  const selection = { ...options.selection, onWarning };
+  if (sources.length === 0) {
+    const addresses = recordings.map(({ address }) => address);
+    return { ...selectTargets({ addresses }, selection), dump: { nodes: new Map() } };
+  }
+  const loaded = await loadTopology(sources, options).finally(() => signal?.throwIfAborted());
+  for (const problem of loaded.problems) onWarning?.(problem);
+  options.onTopology?.(loaded);
+  const { topology, names } = loaded;
+  const dump: Dump = compact({
+    time: topology && timestamp(now()),
+    topology,
+    names: Object.keys(names).length > 0 ? names : undefined,
+    nodes: new Map(),
+  });
+  return { ...selectTargets(loaded, selection), dump };
+}
+
+/**
+ * Visits every router that the sources name and the selection admits, and returns the dump that the sinks were given.
+ * Rejects with the signal's reason or a `SpiderError`; no visit, socket or timer is left by then.
+ */
+export async function crawl(options: CrawlOptions): Promise<Dump> {
+  const { sinks = [], resume = false, selection = {}, onNote, onWarning: warn = () => {} } = options;
+  const network = reusingReplies(options.network);
+  const { dump, targets, total } = await planCrawl({ ...options, network: network.first });
+  if (total === 0) {
+    const hint = selection.include || selection.exclude ? "; check --include and --exclude" : "";
+    throw new SpiderError(`no address is left to crawl${hint}`);
+  }
+
+  for (const sink of sinks) await sink.start?.(dump, { resume, warn });
+  const unfinished = targets.filter(({ address }) => !dump.nodes.has(address));
+  if (dump.nodes.size > 0) onNote?.(`resuming: ${dump.nodes.size} done already, ${unfinished.length} to go`);
+  const strays = dump.nodes.size - (targets.length - unfinished.length);
+  if (strays > 0) {
+    warn(`the journal has ${plural(strays, "node")} that this crawl would not ask; the dump keeps them`);
+  }
+  const view = options.publicOnly ? publicOnly : (record: NodeRecord): NodeRecord => record;
+  for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
+
+  await visitTargets(unfinished, {
+    ...options,
+    network: network.again,
+    onResult(result) {
+      const { address } = result.target;
+      const record = view(result.record);
+      for (const sink of sinks) sink.add?.(address, record);
+      dump.nodes.set(address, record);
+      options.onResult?.({ ...result, record });
+    },
+  });
+  for (const sink of sinks) await sink.finish?.(dump);
+  return dump;
+}
