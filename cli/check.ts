@@ -1,6 +1,6 @@
 import process from "node:process";
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { meshOf } from "../core/mesh/mesh.ts";
+import { meshOf } from "../core/mesh/build.ts";
 import { groupBy } from "../core/model/values.ts";
 import { toJson } from "../core/text/format.ts";
 import { examine, reaches, RULES, selectRules, SEVERITIES } from "../views/check/mod.ts";

@@ -1,5 +1,5 @@
 import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
-import { meshOf } from "../core/mesh/mesh.ts";
+import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { type Format, type FormatName, FORMATS } from "../views/export/mod.ts";
 import { examples } from "./arguments.ts";

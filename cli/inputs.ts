@@ -2,7 +2,10 @@
 import { type LoadedTopology, loadTopology } from "../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../core/crawl/visit.ts";
 import { readDump } from "../core/dump/read.ts";
-import type { Dump } from "../core/model/types.ts";
+import { mergeInto } from "../core/merge/dumps.ts";
+import { linkPeers } from "../core/mesh/peer_links.ts";
+import { UsageError } from "../core/model/errors.ts";
+import { type Dump, timestamp } from "../core/model/types.ts";
 import { each } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { warn } from "./output.ts";
@@ -29,6 +32,11 @@ export async function openDump(
 ): Promise<Dump> {
   const dump = await readDump(path, warn);
   if (!options.topology) return dump;
-  const { topology } = await openTopology(options.topology, await setUpVisits(options.context, {}));
-  return { ...dump, topology };
+  const { topology, names } = await openTopology(options.topology, await setUpVisits(options.context, {}));
+  if (!topology) throw new UsageError("--topology takes a topology, and not a list of addresses");
+  // The merge notes who is gone by that topology, but would keep the dump's own for another address family.
+  mergeInto(dump, { time: timestamp(Date.now()), topology, names, nodes: new Map() });
+  dump.topology = topology;
+  linkPeers(dump);
+  return dump;
 }

@@ -1,5 +1,5 @@
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
-import { meshOf } from "../core/mesh/mesh.ts";
+import { meshOf } from "../core/mesh/build.ts";
 import { isStandardStream } from "../core/system/files.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";

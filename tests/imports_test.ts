@@ -11,7 +11,10 @@ const ALLOWED = {
   "main.ts": { files: /^(cli|plugins)\//, packages: /^$/ },
   "cli": { files: /^(cli\/|core\/|views\/|web\/|package\.json)/, packages: /^(node:|@commander-js\/)/ },
   "core": { files: /^core\//, packages: /^(?!commander|@commander-js)/ },
-  "views": { files: /^(views\/|core\/(model|mesh|text)\/)/, packages: /^(?!node:|commander|@commander-js)/ },
+  "views": {
+    files: /^(views\/|core\/(model|mesh|merge|text)\/)/,
+    packages: /^(?!node:|commander|@commander-js)/,
+  },
   "web": { files: /^(web|views|core)\//, packages: /^(?!commander|@commander-js)/ },
   "plugins": { files: /^(plugins\/|parsers\/|core\/plugin\.ts)/, packages: /^$/ },
   "parsers": { files: new RegExp(`^parsers/|${PURE_CORE.source}`), packages: /^$/ },

@@ -1,5 +1,6 @@
 /** The journal beside a dump: a line of JSON for each node as it is finished, so that a killed crawl loses nothing. */
 import * as fs from "node:fs";
+import { linkPeers } from "../mesh/peer_links.ts";
 import { SpiderError, withContext } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { asObject, asText } from "../model/values.ts";
@@ -7,7 +8,7 @@ import { writeAll, writeOutput } from "../system/files.ts";
 import { numberedLines } from "../text/decode.ts";
 import { toJson } from "../text/format.ts";
 import { checkNodes } from "./json.ts";
-import { checkTopology, checkVersion, FORMAT_VERSION } from "./schema.ts";
+import { checkNotes, checkTopology, checkVersion, FORMAT_VERSION, notesOf } from "./schema.ts";
 
 const FORMAT = "olsr-spider-journal";
 
@@ -42,6 +43,7 @@ export function parseJournal(text: string, warn: (message: string) => void): Dum
       warn(`line ${number} is cut off, and was passed over`);
     } else if (entry.format === FORMAT) {
       checkVersion(entry.version);
+      Object.assign(dump, checkNotes(entry));
       if (entry.topology) dump.topology = checkTopology(entry.topology);
     } else {
       const address = asText(entry.address);
@@ -50,6 +52,7 @@ export function parseJournal(text: string, warn: (message: string) => void): Dum
     }
   }
   dump.nodes = checkNodes(entries);
+  linkPeers(dump);
   return dump;
 }
 
@@ -65,7 +68,9 @@ export class Journal {
   /** Starts the journal anew with what is known already, which also rids a resumed one of its torn line. */
   constructor(path: string, known: Dump) {
     this.path = path;
-    const header = `${toJson({ format: FORMAT, version: FORMAT_VERSION, topology: known.topology })}\n`;
+    const header = `${
+      toJson({ format: FORMAT, version: FORMAT_VERSION, ...notesOf(known), topology: known.topology })
+    }\n`;
     writeOutput(path, [
       header,
       ...Array.from(known.nodes, ([address, record]) => entryLine(address, record)),

@@ -1,12 +1,12 @@
 /** The JSON dump. */
+import { mergeRecords } from "../merge/records.ts";
 import { normaliseIp, sortByAddress } from "../model/address.ts";
 import { SpiderError } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { asObject } from "../model/values.ts";
 import { toJson } from "../text/format.ts";
 import { parseSavedJson } from "../text/json.ts";
-import { mergeRecords } from "./merge.ts";
-import { checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "./schema.ts";
+import { checkNotes, checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "./schema.ts";
 
 const FORMAT = "olsr-spider";
 
@@ -27,21 +27,27 @@ export function checkNodes(entries: Iterable<[string, unknown]>): Map<string, No
 
 /** Reads a JSON dump. Throws a `SpiderError` that names what is wrong with it. */
 export function parseJsonDump(text: string): Dump {
-  const { format, version, topology, nodes } = asObject(parseSavedJson(text));
+  const { format, version, topology, nodes, ...rest } = asObject(parseSavedJson(text));
   if (format !== FORMAT) throw new SpiderError(`it is JSON, but not a dump: it lacks "format": "${FORMAT}"`);
   checkVersion(version);
   if (nodes !== asObject(nodes)) throw new SpiderError("nodes should be an object, from address to record");
-  const dump: Dump = { nodes: checkNodes(Object.entries(asObject(nodes))) };
+  const dump: Dump = { ...checkNotes(rest), nodes: checkNodes(Object.entries(asObject(nodes))) };
   const checked = checkTopology(topology);
   return checked ? { topology: checked, ...dump } : dump;
 }
 
 /** A dump's JSON in small pieces, with its nodes in address order, so that a large one is never one string. */
-export function* jsonDumpParts({ topology, nodes }: Dump): Generator<string> {
+export function* jsonDumpParts({ time, topology, seen, names, nodes }: Dump): Generator<string> {
   const indented = (value: unknown, margin: string): string =>
     toJson(value, 2).replaceAll("\n", `\n${margin}`);
   yield `{\n  "format": "${FORMAT}",\n  "version": ${FORMAT_VERSION},\n`;
-  if (topology) yield `  "topology": ${indented(topology, "  ")},\n`;
+  const inOrder = (table?: object) =>
+    table && Object.fromEntries(sortByAddress(Object.entries(table), ([address]) => address));
+  for (
+    const [field, value] of Object.entries({ time, topology, seen: inOrder(seen), names: inOrder(names) })
+  ) {
+    if (value) yield `  "${field}": ${indented(value, "  ")},\n`;
+  }
   yield `  "nodes": {`;
   let separator = "";
   for (const [address, record] of sortByAddress(nodes, ([address]) => address)) {

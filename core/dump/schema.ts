@@ -2,14 +2,17 @@
 import * as v from "valibot";
 import { SpiderError, withContext } from "../model/errors.ts";
 import {
+  type Dump,
   ERROR_RANKS,
   type ErrorKind,
+  LINK_TYPES,
   type NodeRecord,
   timestamp,
   type Topology,
   WLAN_MODES,
 } from "../model/types.ts";
 import { validate } from "../model/validate.ts";
+import { compact } from "../model/values.ts";
 import { shorten, toJson } from "../text/format.ts";
 import { TopologySchema } from "../topology/schema.ts";
 
@@ -52,22 +55,59 @@ const InterfaceSchema = v.object({
     bssid: Text,
     signal: Quantity,
     noise: Quantity,
+    txPower: Quantity,
+    width: Quantity,
   })),
 });
+
+const PeerSchema = v.object({
+  address: Text,
+  hostname: Text,
+  interface: Text,
+  type: v.optional(v.picklist(LINK_TYPES)),
+  lq: Quantity,
+  nlq: Quantity,
+  signal: Quantity,
+  noise: Quantity,
+  txRate: Quantity,
+  rxRate: Quantity,
+});
+
+const Place = v.optional(v.object({ latitude: Finite, longitude: Finite }));
 
 const RecordSchema = v.variant("status", [
   v.object({
     status: v.literal("ok"),
     ...visited,
-    firmware: v.object({ type: v.string(), version: Text }),
+    firmware: v.object({ type: v.string(), version: Text, name: Text, year: Quantity }),
     hostname: Text,
     model: Text,
-    location: v.optional(v.object({ latitude: Finite, longitude: Finite })),
+    location: Place,
+    uptime: Quantity,
+    load: Quantity,
+    memory: v.optional(v.object({ total: Quantity, free: Quantity })),
+    peers: v.optional(v.array(PeerSchema)),
+    extra: v.optional(v.record(v.string(), v.union([v.string(), Finite, v.boolean()]))),
+    partial: Flag,
+    carried: v.optional(v.record(v.string(), Time)),
     interfaces: v.optional(v.array(InterfaceSchema)),
     warnings: v.optional(v.array(v.string())),
   }),
   v.object({ status: v.literal("error"), ...visited, error: v.object(failure) }),
 ]);
+
+const Ids = v.optional(v.array(v.string()));
+
+const NotesSchema = v.object({
+  time: v.optional(Time),
+  seen: v.optional(
+    v.record(v.string(), v.object({ first: Time, last: Time, aliasOf: Text, aliases: Ids, neighbours: Ids })),
+  ),
+  names: v.optional(v.record(v.string(), v.object({ hostname: Text, location: Place }))),
+});
+
+/** What a dump holds besides its topology and its nodes. */
+export type Notes = Pick<Dump, "time" | "seen" | "names">;
 
 const MOST_DEPTH = 32;
 
@@ -104,6 +144,18 @@ export function checkTopology(value: unknown): Topology | undefined {
     () => validateStored(TopologySchema, value),
   );
   return { ...value as Topology, aliases, networks };
+}
+
+/** Returns the notes among a dump's fields, without those that it lacks. */
+export function notesOf({ time, seen, names }: Notes): Notes {
+  return compact({ time, seen, names });
+}
+
+/** As `notesOf`, for stored fields. Throws a `SpiderError` that names the field. */
+export function checkNotes(value: Record<string, unknown>): Notes {
+  const notes = notesOf(value);
+  validateStored(NotesSchema, notes);
+  return notes;
 }
 
 /** Throws a `SpiderError` unless this release reads that version of a format. */

@@ -1,6 +1,6 @@
 /** The changes between two readings of one router. */
 import { addressKind, sortByAddress } from "../model/address.ts";
-import type { Interface, Location, Router } from "../model/types.ts";
+import { type Interface, isPartial, type Location, type Router } from "../model/types.ts";
 
 /** `old` is null for what was added, and `new` for what was removed. */
 export interface Change {
@@ -65,9 +65,9 @@ function locationChanges(old?: Location, now?: Location): Change[] {
   }];
 }
 
-/** Whether what the reading lacks is really absent. A warning means that one of its pages failed. */
-function isComplete({ interfaces, warnings }: Router): boolean {
-  return interfaces.length > 0 && !warnings?.length;
+/** Whether what the reading lacks is really absent. */
+function isComplete(router: Router): boolean {
+  return router.interfaces.length > 0 && !isPartial(router);
 }
 
 function inOrder({ interfaces }: Router): Interface[] {

@@ -186,14 +186,15 @@ export interface Label {
 export interface Sighting {
   first: string;
   last: string;
-  /** The main address, if this was an alias. Only once the topology no longer says so itself, as with `neighbours`. */
+  /** The main address, if this was an alias. This and the rest are there once the topology no longer names it. */
   aliasOf?: string;
+  aliases?: string[];
   /** The routers to which it had a usable link. */
   neighbours?: string[];
 }
 
 export interface Dump {
-  /** When the topology was read. Dumps of release 1.0 do not say. */
+  /** When the topology was read, or without one, when the visits began. Dumps of release 1.0 do not say. */
   time?: string;
   topology?: Topology;
   /** Every address that a topology has named. A merge notes them. */
@@ -210,7 +211,26 @@ export function answered(record: NodeRecord): boolean {
   return record.status === "ok" || ERROR_RANKS[record.error.kind] > ERROR_RANKS.unreachable;
 }
 
+/** Whether the record was read, and no visit has failed since. Dumps merge in any order, so a failure may be older. */
+export function isCurrent(record: NodeRecord | undefined): boolean {
+  return record?.status === "ok" &&
+    !(record.lastError && Date.parse(record.lastError.time) >= Date.parse(record.time));
+}
+
+/** Whether a page failed or was cut short, so that what the record lacks may be there all the same. */
+export function isPartial({ partial, warnings }: Pick<OkRecord, "partial" | "warnings">): boolean {
+  return partial ?? !!warnings?.length;
+}
+
+/** When a router was last visited, with success or without, in milliseconds since 1970. */
+export function visitedAt({ time, lastError }: NodeRecord): number {
+  return Math.max(Date.parse(time), Date.parse(lastError?.time ?? time));
+}
+
+/** In milliseconds. */
+export const DAY = 86_400_000;
+
 /** A time as dumps hold it: UTC, to the second. */
-export function timestamp(date: Date): string {
-  return date.toISOString().replace(/\.\d+Z$/, "Z");
+export function timestamp(time: Date | number): string {
+  return new Date(time).toISOString().replace(/\.\d+Z$/, "Z");
 }

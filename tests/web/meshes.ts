@@ -1,5 +1,5 @@
 /** Meshes to make reports of. Every address is from a range set aside for documentation or benchmarks. */
-import { meshOf } from "../../core/mesh/mesh.ts";
+import { meshOf } from "../../core/mesh/build.ts";
 import type { Dump, ErrorKind, Link, NodeRecord, OkRecord } from "../../core/model/types.ts";
 import { pageData } from "../../web/data/mod.ts";
 import { htmlReport } from "../../web/mod.ts";

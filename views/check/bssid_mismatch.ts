@@ -1,12 +1,14 @@
-import { type MeshRouter, nameOf } from "../../core/mesh/mesh.ts";
+import { liveInterfaces } from "../../core/mesh/identity.ts";
+import { factsOf, type MeshRouter, nameOf } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { liveInterfaces } from "./devices.ts";
 import { describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** A router's ad-hoc radios by SSID and channel, then their interfaces' names by BSSID. */
 function cellsOf(router: MeshRouter): Map<string, Map<string, string>> {
-  const radios = liveInterfaces(router).flatMap(({ name, wlan: { mode, ssid, channel, bssid } = {} }) =>
+  const radios = liveInterfaces(factsOf(router)).flatMap((
+    { name, wlan: { mode, ssid, channel, bssid } = {} },
+  ) =>
     // In the other modes a BSSID is one radio's own MAC.
     mode === "Ad_Hoc" && ssid !== undefined && channel !== undefined && bssid !== undefined
       ? [{ cell: `SSID "${ssid}" on channel ${channel}`, bssid, name }]

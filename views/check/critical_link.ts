@@ -1,4 +1,4 @@
-import { partsOf } from "../../core/mesh/cuts.ts";
+import { cutOffByLink, walkOrder } from "../../core/mesh/cuts.ts";
 import { nameOf } from "../../core/mesh/mesh.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule, severityOfCut } from "./rule.ts";
@@ -10,19 +10,18 @@ export const criticalLink: Rule = {
   advice: "Build a second link between the two sides.",
   obstacle: needsTopology,
   *find(mesh, { minCutOff }) {
-    for (const { router, part, parent, via, low, size } of partsOf(mesh).flat()) {
-      if (!parent || !via || low <= parent.order) continue;
-      const cutOff = Math.min(size, part.length - size);
+    for (const { via } of walkOrder(mesh)) {
+      const piece = via && cutOffByLink(mesh, via);
       // That a router with one link depends on it is no news, and would bury the other findings.
-      if (cutOff < Math.max(2, minCutOff)) continue;
-      const far = cutOff === size ? router : parent.router;
+      if (!via || !piece || piece.size < Math.max(2, minCutOff)) continue;
+      const cutOff = piece.size;
       const { nodes, evidence } = aboutLink(via);
       yield {
         severity: severityOfCut(cutOff),
         message: `losing ${describeLink(mesh, via)} cuts off ${cutOff} routers`,
         nodes,
         cutOff,
-        evidence: [`${nameOf(mesh, far.id)} and ${cutOff - 1} more with it`, ...evidence],
+        evidence: [`${nameOf(mesh, piece.neighbour)} and ${cutOff - 1} more with it`, ...evidence],
       };
     }
   },

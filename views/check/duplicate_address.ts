@@ -1,8 +1,8 @@
-import { type MeshRouter, nameOf } from "../../core/mesh/mesh.ts";
+import { liveInterfaces } from "../../core/mesh/identity.ts";
+import { factsOf, type MeshRouter, nameOf, presentRouters } from "../../core/mesh/mesh.ts";
 import { addressKind, inNetwork, sortByAddress } from "../../core/model/address.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { announcements } from "./announced.ts";
-import { devicesOf, liveInterfaces } from "./devices.ts";
 import type { Rule } from "./rule.ts";
 
 /** Carrier-grade NAT, DS-Lite and site-local addresses repeat from uplink to uplink, as private ones do. */
@@ -19,7 +19,7 @@ function claimsOf(router: MeshRouter): Claim[] {
   const places = new Map<string, string | undefined>(
     [router.id, ...router.aliases].map((ip) => [ip, undefined]),
   );
-  for (const { name, addresses } of liveInterfaces(router)) {
+  for (const { name, addresses } of liveInterfaces(factsOf(router))) {
     for (const { ip } of addresses) places.set(ip, name);
   }
   const announced = announcements(router);
@@ -32,19 +32,18 @@ export const duplicateAddress: Rule = {
   summary: "one address on two routers",
   advice: "Give each router an address of its own, or stop announcing a LAN that others use too.",
   *find(mesh) {
-    const devices = devicesOf(mesh);
-    const byIp = groupBy(devices.routers.flatMap(claimsOf), ({ ip }) => ip);
-    const shared = [...byIp].filter(([, claims]) => devices.count(claims) > 1);
+    const byIp = groupBy(presentRouters(mesh).flatMap(claimsOf), ({ ip }) => ip);
+    const shared = [...byIp].filter(([, claims]) => claims.length > 1);
     for (const [ip, claims] of sortByAddress(shared, ([ip]) => ip)) {
       const kind = addressKind(ip);
       if (kind !== "public" && kind !== "private") continue;
       const isPublic = kind === "public" && !REUSED.some((contains) => contains(ip));
-      const announcers = devices.count(claims.filter(({ announced }) => announced(ip)));
+      const announcers = claims.filter(({ announced }) => announced(ip)).length;
       if (!isPublic && announcers === 0) continue;
       yield {
         // With one announcer the mesh's routes are right, and only the other holders cannot reach it.
         severity: isPublic || announcers > 1 ? "error" : "warning",
-        message: `${ip} is on ${devices.count(claims)} routers`,
+        message: `${ip} is on ${claims.length} routers`,
         nodes: claims.map(({ router }) => router.id),
         evidence: claims.map(({ router, interface: name, announced }) => {
           const how = announced(ip) ?? (mesh.hasTopology ? "not announced" : undefined);

@@ -1,6 +1,6 @@
-import { nameOf } from "../../core/mesh/mesh.ts";
+import { liveInterfaces } from "../../core/mesh/identity.ts";
+import { factsOf, nameOf, presentRouters } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { devicesOf, liveInterfaces } from "./devices.ts";
 import type { Rule } from "./rule.ts";
 
 /** Placeholders of interfaces without hardware, and VRRP's addresses, which routers share on purpose. */
@@ -12,15 +12,17 @@ export const duplicateMac: Rule = {
   summary: "one MAC on two routers",
   advice: "Remove the MAC from the copied configuration, or set another: on one segment, both lose packets.",
   *find(mesh) {
-    const devices = devicesOf(mesh);
-    const claims = devices.routers.flatMap((router) =>
-      Array.from(groupBy(liveInterfaces(router), ({ mac }) => mac), ([mac, on]) => ({ mac, router, on }))
+    const claims = presentRouters(mesh).flatMap((router) =>
+      Array.from(
+        groupBy(liveInterfaces(factsOf(router)), ({ mac }) => mac),
+        ([mac, on]) => ({ mac, router, on }),
+      )
     );
     for (const [mac, holders] of groupBy(claims, ({ mac }) => mac)) {
-      if (mac === undefined || SHARED.test(mac) || devices.count(holders) < 2) continue;
+      if (mac === undefined || SHARED.test(mac) || holders.length < 2) continue;
       yield {
         severity: "warning",
-        message: `${mac} is on ${devices.count(holders)} routers`,
+        message: `${mac} is on ${holders.length} routers`,
         nodes: holders.map(({ router }) => router.id),
         evidence: holders.map(({ router, on }) =>
           `${nameOf(mesh, router.id)}: on ${on.map(({ name }) => name).sort().join(", ")}`

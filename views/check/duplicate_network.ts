@@ -1,6 +1,5 @@
 import { isDefaultRoute, nameOf } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { devicesOf } from "./devices.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** Finds a network that several gateways announce, the default route aside. */
@@ -10,15 +9,14 @@ export const duplicateNetwork: Rule = {
   advice: "Unless all of them lead to the same hosts, renumber one: traffic goes to whichever is nearest.",
   obstacle: needsTopology,
   *find(mesh) {
-    const devices = devicesOf(mesh);
-    const claims = devices.routers.flatMap((router) =>
+    const claims = [...mesh.routers.values()].flatMap((router) =>
       router.networks.map((network) => ({ network, router }))
     );
     for (const [network, gateways] of groupBy(claims, ({ network }) => network)) {
-      if (isDefaultRoute(network) || devices.count(gateways) < 2) continue;
+      if (isDefaultRoute(network) || gateways.length < 2) continue;
       yield {
         severity: "warning",
-        message: `${network} is announced by ${devices.count(gateways)} gateways`,
+        message: `${network} is announced by ${gateways.length} gateways`,
         nodes: gateways.map(({ router }) => router.id),
         evidence: gateways.map(({ router }) => `${nameOf(mesh, router.id)} announces it`),
       };

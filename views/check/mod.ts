@@ -10,8 +10,10 @@ import { duplicateAddress } from "./duplicate_address.ts";
 import { duplicateMac } from "./duplicate_mac.ts";
 import { duplicateNetwork } from "./duplicate_network.ts";
 import { infiniteLink } from "./infinite_link.ts";
+import { nothingRead } from "./nothing_read.ts";
 import { oneSidedLink } from "./one_sided_link.ts";
 import { poorLink } from "./poor_link.ts";
+import { routerGone } from "./router_gone.ts";
 import { type Finding, type Rule, type Settings, SEVERITIES, type Severity } from "./rule.ts";
 import { splitMesh } from "./split_mesh.ts";
 import { staleData } from "./stale_data.ts";
@@ -20,6 +22,8 @@ export { type Finding, SEVERITIES, type Severity } from "./rule.ts";
 
 /** In the order in which findings of one severity are listed. */
 export const RULES: readonly Rule[] = [
+  nothingRead,
+  routerGone,
   duplicateAddress,
   duplicateMac,
   duplicateNetwork,

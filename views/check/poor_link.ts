@@ -11,7 +11,9 @@ export const poorLink: Rule = {
   find: (mesh, { poorEtx }) =>
     mesh.links
       .flatMap((link) =>
-        typeof link.cost === "number" && link.cost >= poorEtx ? { link, etx: link.cost } : []
+        link.metric === undefined && typeof link.cost === "number" && link.cost >= poorEtx
+          ? { link, etx: link.cost }
+          : []
       )
       .sort((a, b) => b.etx - a.etx)
       .map(({ link, etx }) => ({

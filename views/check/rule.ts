@@ -13,7 +13,7 @@ export interface Finding {
   message: string;
   /** Ids of the mesh's routers. */
   nodes: string[];
-  /** How many routers are, or would be, cut off. Only from the rules about splits. */
+  /** How many routers are, or would be, cut off. Only from the rules about splits and outages. */
   cutOff?: number;
   /** The facts behind the message, a line each. */
   evidence: string[];

@@ -1,14 +1,15 @@
-import { partsOf, type Visit } from "../../core/mesh/cuts.ts";
-import { nameOf, otherEnd } from "../../core/mesh/mesh.ts";
-import { isIp, isIpv6, sortAddresses } from "../../core/model/address.ts";
+import { partsOf } from "../../core/mesh/cuts.ts";
+import { type MeshRouter, nameOf, otherEnd } from "../../core/mesh/mesh.ts";
+import { type Family, familyOf } from "../../core/mesh/tables.ts";
+import { sortAddresses } from "../../core/model/address.ts";
 import { describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** The part with the most routers of one family. IPv4 and IPv6 are routed apart, so each has its own. */
-function mainPart(parts: Visit[][], ipv6: boolean): Visit[] | undefined {
-  let [main, most]: [Visit[] | undefined, number] = [undefined, 0];
+function mainPart(parts: MeshRouter[][], family: Family): MeshRouter[] | undefined {
+  let [main, most]: [MeshRouter[] | undefined, number] = [undefined, 0];
   for (const part of parts) {
-    const count = part.filter(({ router: { id } }) => (isIpv6(id) && isIp(id)) === ipv6).length;
+    const count = part.filter(({ id }) => familyOf(id) === family).length;
     if (count > most) [main, most] = [part, count];
   }
   return main;
@@ -23,12 +24,13 @@ export const splitMesh: Rule = {
   obstacle: needsTopology,
   *find(mesh) {
     const parts = partsOf(mesh);
-    const mains = [mainPart(parts, false), mainPart(parts, true)];
+    const mains = [mainPart(parts, 4), mainPart(parts, 6)];
     for (const part of parts) {
-      if (mains.includes(part)) continue;
-      const members = new Set(part.map(({ router }) => router.id));
+      // A router whose links are unknown may well join the two.
+      if (mains.includes(part) || part.some(({ linksUnknown }) => linksUnknown)) continue;
+      const members = new Set(part.map(({ id }) => id));
       const nodes = sortAddresses(members);
-      const broken = part.flatMap(({ router: { id, links } }) =>
+      const broken = part.flatMap(({ id, links }) =>
         links.filter((link) => !members.has(otherEnd(link, id)))
       );
       const names = nodes.map((id) => nameOf(mesh, id));

@@ -1,5 +1,5 @@
-import { DAY, factsOf, latestVisit, nameOf } from "../../core/mesh/mesh.ts";
-import type { OkRecord } from "../../core/model/types.ts";
+import { factsOf, latestVisit, nameOf, presentRouters } from "../../core/mesh/mesh.ts";
+import { DAY, type OkRecord } from "../../core/model/types.ts";
 import { plural } from "../../core/text/format.ts";
 import type { Rule } from "./rule.ts";
 
@@ -13,14 +13,14 @@ function history({ time, lastError }: OkRecord): string[] {
   return [`read at ${time}`, failure ?? "no visit has failed since"];
 }
 
-/** Finds routers that were last read more than `staleDays` ago. */
+/** Finds routers that were last read more than `staleDays` ago, and are still in the mesh. */
 export const staleData: Rule = {
   name: "stale-data",
   summary: "a router that was last read more than --stale-days ago",
-  advice: "Crawl again. If the router still fails, ask its owner; if it is gone, start a fresh dump.",
+  advice: "Crawl again. If the router still fails, ask its owner.",
   *find(mesh, { now, staleDays }) {
     const limit = now.getTime() - staleDays * DAY;
-    const stale = [...mesh.routers.values()].flatMap((router) => {
+    const stale = presentRouters(mesh).flatMap((router) => {
       const record = factsOf(router);
       return record && Date.parse(record.time) < limit ? { id: router.id, record } : [];
     });

@@ -30,18 +30,24 @@ export function diffLinks([before, after]: readonly [Mesh, Mesh], pairs: Pair[])
   );
   const newLinks = new Map(after.links.map((link) => [keyOf([link.source, link.target]), link]));
 
+  // Where neither end could be read, the mesh does not know whether the link is there.
+  const isKnown = (mesh: Mesh, ends: (string | undefined)[]) =>
+    !ends.every((id) => mesh.routers.get(id ?? "")?.linksUnknown);
+  const oldIds = new Map(pairs.map(({ id, old }) => [id, old?.id]));
   const result: LinkDiff = { came: [], went: [], changed: [] };
-  for (const [key, { source, target, cost }] of newLinks) {
+  for (const [key, { source, target, cost, metric }] of newLinks) {
     if (cost === null) continue;
     const old = oldLinks.get(key);
+    if (!old && !isKnown(before, [oldIds.get(source), oldIds.get(target)])) continue;
     if (!old || !isUsable(old)) result.came.push(compact({ source, target, cost }));
-    else if (old.cost && cost && before.metric === after.metric && isLarge(old.cost, cost)) {
+    else if (old.cost && cost && old.metric === metric && isLarge(old.cost, cost)) {
       result.changed.push({ source, target, old: old.cost, new: cost });
     }
   }
   for (const [key, { source, target, cost }] of oldLinks) {
     const now = newLinks.get(key);
     if (cost === null || (now && isUsable(now))) continue;
+    if (!now && !isKnown(after, [renamed.get(source), renamed.get(target)])) continue;
     result.went.push(compact({ source, target, cost, infinite: now !== undefined }));
   }
   return result;

@@ -1,6 +1,9 @@
 /** What changed between two dumps. A fact that one side does not know is no change. */
+import { meshOf } from "../../core/mesh/build.ts";
 import { type Change, changesOf } from "../../core/mesh/changes.ts";
-import { factsOf, failureOf, type Mesh, meshOf, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
+import { failureOf, type Mesh, type MeshRouter } from "../../core/mesh/mesh.ts";
+import { timeOf } from "../../core/mesh/sightings.ts";
+import { networksOf } from "../../core/mesh/tables.ts";
 import { sortByAddress } from "../../core/model/address.ts";
 import type { Dump, Failure } from "../../core/model/types.ts";
 import { compact } from "../../core/model/values.ts";
@@ -31,20 +34,26 @@ export interface Diff {
 /** A dump without a topology borrows the other's aliases, so that both fold their records alike. */
 function meshBeside(dump: Dump, other: Dump): Mesh {
   if (dump.topology || !other.topology) return meshOf(dump);
-  const mesh = meshOf({ ...dump, topology: { links: [], networks: [], aliases: other.topology.aliases } });
+  const mesh = meshOf({
+    time: timeOf(dump),
+    names: dump.names,
+    nodes: dump.nodes,
+    topology: { links: [], networks: [], aliases: other.topology.aliases },
+  });
   const routers = new Map([...mesh.routers].filter(([, { record }]) => record));
-  return { routers, links: [], hasTopology: false };
+  return { ...mesh, routers, links: [], hasTopology: false };
 }
 
 function refer({ old, now, id }: Pair): NodeRef {
-  return compact({ id, hostname: factsOf(now ?? {})?.hostname ?? factsOf(old ?? {})?.hostname });
+  return compact({ id, hostname: now?.hostname ?? old?.hostname });
 }
 
 function movement({ old, now }: Pair, byTopology: boolean): "came" | "went" | undefined {
   // Merged dumps keep the record of a router that has left, so the topologies have the first word.
   if (byTopology && !!old?.inTopology !== !!now?.inTopology) return now?.inTopology ? "came" : "went";
-  if (!old && now?.record) return "came";
-  return !now && old?.record ? "went" : undefined;
+  const [was, is] = [old, now].map((router) => router?.record !== undefined && router.state !== "gone");
+  if (!old && is) return "came";
+  return !now && was ? "went" : undefined;
 }
 
 function missingFrom(what: string, [old, now]: boolean[]): string {
@@ -62,11 +71,11 @@ function networkChanges(old: MeshRouter, now: MeshRouter): Change[] {
 /** Returns the differences from the dump `before` to the dump `after`, in address order. */
 export function diff(before: Dump, after: Dump): Diff {
   const meshes = [meshBeside(before, after), meshBeside(after, before)] as const;
-  const pairs = sortByAddress(pairRouters(...meshes), ({ id }) => id);
+  const pairs = sortByAddress(pairRouters(meshes, [before, after]), ({ id }) => id);
   const topologies = meshes.map(({ hasTopology }) => hasTopology);
   const byTopology = topologies.every(Boolean);
   // Some topology formats have no table of announced networks.
-  const announcing = [before, after].map(({ topology }) => !!topology?.networks.length);
+  const announcing = [before, after].map(({ topology }) => !!topology && networksOf(topology).length > 0);
   const views = levelViews(pairs);
 
   const nodes: Diff["nodes"] = { came: [], went: [], failed: [], recovered: [], changed: [] };
@@ -77,8 +86,8 @@ export function diff(before: Dump, after: Dump): Diff {
     if (!old || !now) continue;
 
     const [oldError, error] = [failureOf(old), failureOf(now)];
-    if (!moved && error && stateOf(old) === "ok") nodes.failed.push({ ...refer(pair), error });
-    if (!moved && oldError && stateOf(now) === "ok") {
+    if (!moved && error && old.state === "ok") nodes.failed.push({ ...refer(pair), error });
+    if (!moved && oldError && now.state === "ok") {
       nodes.recovered.push({ ...refer(pair), error: oldError });
     }
 

@@ -1,13 +1,5 @@
 /** Graphviz's DOT language: an undirected graph. */
-import {
-  factsOf,
-  formatCost,
-  isGateway,
-  isUsable,
-  type Mesh,
-  type RouterState,
-  stateOf,
-} from "../../core/mesh/mesh.ts";
+import { formatCost, isGateway, isUsable, type Mesh, type RouterState } from "../../core/mesh/mesh.ts";
 import { LIMITS } from "../../core/model/limits.ts";
 import { printable, shorten } from "../../core/text/format.ts";
 import { uniqueNames } from "./shared.ts";
@@ -17,6 +9,7 @@ const COLOURS: Record<RouterState, string> = {
   stale: "khaki",
   error: "lightpink",
   unvisited: "gray92",
+  gone: "gray60",
 };
 
 /** Graphviz refuses strings of more than 16 KiB, and its SVG would carry the characters that XML forbids. */
@@ -34,10 +27,10 @@ export function toDot(mesh: Mesh): string {
   // A name cannot end in a backslash, and SVG output repeats its entities unescaped.
   const nameOf = uniqueNames(mesh, (id) => plain(id).replace(/[\\"&]/g, "_"));
   const nodes = Array.from(mesh.routers.values(), (router) => {
-    const hostname = factsOf(router)?.hostname;
+    const { hostname } = router;
     const text = label(hostname === undefined ? [router.id] : [hostname, router.id]);
     const border = isGateway(router) ? ", peripheries=2" : "";
-    return `  "${nameOf(router.id)}" [label="${text}", fillcolor=${COLOURS[stateOf(router)]}${border}];`;
+    return `  "${nameOf(router.id)}" [label="${text}", fillcolor=${COLOURS[router.state]}${border}];`;
   });
   const edges = mesh.links.map((link) => {
     const text = link.cost === undefined ? "" : formatCost(link.cost);

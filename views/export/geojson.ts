@@ -1,5 +1,5 @@
 /** GeoJSON (RFC 7946): a point for each router with a location, and a line for each link between two. */
-import { factsOf, isUsable, type Mesh } from "../../core/mesh/mesh.ts";
+import { isUsable, type Mesh } from "../../core/mesh/mesh.ts";
 import type { Location } from "../../core/model/types.ts";
 import { jsonDocument, propertiesOf } from "./shared.ts";
 
@@ -22,18 +22,22 @@ function line(from: Location, to: Location): object {
 
 /** Returns the mesh as a FeatureCollection, without infinite links and those within one place. */
 export function toGeojson(mesh: Mesh): string {
-  const locationOf = (id: string) => factsOf(mesh.routers.get(id) ?? {})?.location;
+  const locationOf = (id: string) => mesh.routers.get(id)?.location;
   const points = [...mesh.routers.values()].flatMap((router) => {
     const { id } = router;
     const location = locationOf(id);
     if (!location) return [];
-    const properties = { kind: "node", id, name: factsOf(router)?.hostname ?? id, ...propertiesOf(router) };
+    const properties = { kind: "node", id, name: router.hostname ?? id, ...propertiesOf(router) };
     return { type: "Feature", id, geometry: { type: "Point", coordinates: position(location) }, properties };
   });
-  const lines = mesh.links.filter(isUsable).flatMap(({ source, target, cost }) => {
+  const lines = mesh.links.filter(isUsable).flatMap(({ source, target, cost, type }) => {
     const [from, to] = [locationOf(source), locationOf(target)];
     if (!from || !to || (from.latitude === to.latitude && from.longitude === to.longitude)) return [];
-    return { type: "Feature", geometry: line(from, to), properties: { kind: "link", source, target, cost } };
+    return {
+      type: "Feature",
+      geometry: line(from, to),
+      properties: { kind: "link", source, target, cost, type },
+    };
   });
   return jsonDocument({ type: "FeatureCollection", features: [...points, ...lines] });
 }

@@ -1,7 +1,6 @@
 /** The meshviewer.json of Freifunk's Meshviewer. */
 import {
   deliveryOf,
-  departures,
   factsOf,
   isGateway,
   isUsable,
@@ -9,11 +8,13 @@ import {
   type Mesh,
   type MeshLink,
   type MeshRouter,
-  stateOf,
+  readingsOf,
 } from "../../core/mesh/mesh.ts";
 import { addressKind, sortAddresses } from "../../core/model/address.ts";
 import { answered, timestamp } from "../../core/model/types.ts";
 import { jsonDocument, uniqueNames } from "./shared.ts";
+
+const LINK_KINDS = { radio: "wifi", tunnel: "vpn", cable: "other" };
 
 /** Meshviewer's URLs take only letters, digits and dots in an id. */
 function spellId(id: string): string {
@@ -28,46 +29,55 @@ function addressesOf(router: MeshRouter): string[] {
 }
 
 /** Both qualities are required. ETX is 1 / (LQ x NLQ); other metrics say nothing about loss. */
-function qualityByCost({ cost }: MeshLink, mesh: Mesh): number {
-  return cost && mesh.metric === undefined ? Math.min(1, Number((1 / Math.sqrt(cost)).toFixed(3))) : 1;
+function qualityByCost({ cost, metric }: MeshLink): number {
+  return cost && metric === undefined ? Math.min(1, Number((1 / Math.sqrt(cost)).toFixed(3))) : 1;
 }
 
 /** Returns the mesh as a meshviewer.json. `now` stands in for the time of a dump that has no record. */
 export function toMeshviewer(mesh: Mesh, now: Date): string {
   const idOf = uniqueNames(mesh, spellId);
-  const hasLeft = departures(mesh);
   const latest = timestamp(new Date(latestVisit(mesh) ?? now));
   return jsonDocument({
     timestamp: latest,
     nodes: Array.from(mesh.routers.values(), (router) => {
-      const { record } = router;
+      const { record, state } = router;
+      const readings = readingsOf(router);
+      const { total, free } = readings?.memory ?? {};
       const facts = factsOf(router);
       // A router that routes is online, whatever its web server does.
-      const routes = router.links.some(isUsable);
-      const answers = !!record && answered(record) && stateOf(router) !== "stale" && !hasLeft(router);
+      const routes = router.links.some(isUsable) || router.linksUnknown === true;
+      const answers = !!record && answered(record) && state !== "stale" && state !== "gone";
       return {
         node_id: idOf(router.id),
-        hostname: facts?.hostname ?? router.id,
+        hostname: router.hostname ?? router.id,
         is_online: routes || answers,
         is_gateway: isGateway(router),
-        firstseen: record?.time ?? latest,
-        lastseen: routes ? latest : record?.time ?? latest,
+        firstseen: [router.firstSeen, record?.time, latest].filter(Boolean).sort()[0],
+        lastseen: routes
+          ? latest
+          : (state === "gone" ? router.lastSeen : undefined) ?? record?.time ?? latest,
+        // Meshviewer takes the time of the boot.
+        uptime: readings?.uptime === undefined
+          ? undefined
+          : timestamp(Math.max(0, Date.parse(readings.time) - 1000 * readings.uptime)),
+        loadavg: readings?.load,
+        memory_usage: total && free !== undefined ? Number((1 - free / total).toFixed(3)) : undefined,
         // Meshviewer adds these up, and would show NaN without them.
         clients: 0,
         addresses: addressesOf(router),
         firmware: facts && { base: facts.firmware.type, release: facts.firmware.version },
         model: facts?.model,
-        location: facts?.location,
+        location: router.location,
       };
     }),
     links: mesh.links.filter(isUsable).map((link) => ({
-      type: "other",
+      type: LINK_KINDS[link.type ?? "cable"],
       source: idOf(link.source),
       target: idOf(link.target),
       source_addr: link.source,
       target_addr: link.target,
-      source_tq: deliveryOf(link).toTarget ?? qualityByCost(link, mesh),
-      target_tq: deliveryOf(link).toSource ?? qualityByCost(link, mesh),
+      source_tq: deliveryOf(link).toTarget ?? qualityByCost(link),
+      target_tq: deliveryOf(link).toSource ?? qualityByCost(link),
     })),
   });
 }

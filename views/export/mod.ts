@@ -1,5 +1,5 @@
 /** A dump in the formats of other tools. docs/export.md describes each. */
-import { factsOf, type Mesh } from "../../core/mesh/mesh.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
 import { plural } from "../../core/text/format.ts";
 import { toDot } from "./dot.ts";
 import { toGeojson } from "./geojson.ts";
@@ -22,7 +22,7 @@ function withoutLinks(mesh: Mesh): string | undefined {
 }
 
 function withoutLocation(mesh: Mesh): string | undefined {
-  const count = [...mesh.routers.values()].filter((router) => !factsOf(router)?.location).length;
+  const count = [...mesh.routers.values()].filter(({ location }) => !location).length;
   return count > 0 ? `left out ${plural(count, "router")} without a location` : withoutLinks(mesh);
 }
 

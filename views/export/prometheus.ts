@@ -3,16 +3,17 @@ import {
   deliveryOf,
   factsOf,
   failureOf,
+  firmwareOf,
   isGateway,
   isUsable,
   latestVisit,
   type Mesh,
   type MeshLink,
   type MeshRouter,
+  readingsOf,
   ROUTER_STATES,
-  stateOf,
 } from "../../core/mesh/mesh.ts";
-import type { Wlan } from "../../core/model/types.ts";
+import type { OkRecord, Peer, Wlan } from "../../core/model/types.ts";
 import { printableLines } from "../../core/text/format.ts";
 
 type Labels = Record<string, string | number | undefined>;
@@ -27,10 +28,9 @@ function perRouter(samples: (router: MeshRouter) => Sample[]): Samples {
     );
 }
 
-/** What a failing router's radio last measured is no longer true. */
 function perRadio(sample: (wlan: Wlan) => Sample): Samples {
   return perRouter((router) =>
-    (stateOf(router) === "ok" ? factsOf(router)?.interfaces ?? [] : []).flatMap(
+    (readingsOf(router)?.interfaces ?? []).flatMap(
       ({ name, wlan }): Sample[] => {
         if (!wlan) return [];
         const [labels, value] = sample(wlan);
@@ -38,6 +38,23 @@ function perRadio(sample: (wlan: Wlan) => Sample): Samples {
       },
     )
   );
+}
+
+function perReading(value: (record: OkRecord) => number | undefined): Samples {
+  return perRouter((router) => {
+    const readings = readingsOf(router);
+    return readings ? [[{}, value(readings)]] : [];
+  });
+}
+
+function perPeer(value: (peer: Peer) => number | undefined): Samples {
+  return (mesh) =>
+    perRouter((router) =>
+      (readingsOf(router)?.peers ?? []).flatMap((peer): Sample[] => {
+        const name = mesh.byAddress.get(peer.address ?? "")?.id ?? peer.address ?? peer.hostname;
+        return name ? [[{ peer: name, interface: peer.interface, type: peer.type }, value(peer)]] : [];
+      })
+    )(mesh);
 }
 
 function perDirection(values: (link: MeshLink) => (number | null | undefined)[]): Samples {
@@ -58,8 +75,8 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
     "When any router was last visited.",
     (mesh) => [[{}, seconds(latestVisit(mesh))]],
   ],
-  nodes: ["Routers, by how their last visit went.", (mesh) => {
-    const states = Array.from(mesh.routers.values(), stateOf);
+  nodes: ["Routers, by state.", (mesh) => {
+    const states = Array.from(mesh.routers.values(), ({ state }) => state);
     return ROUTER_STATES.map((state) => [{ state }, states.filter((each) => each === state).length]);
   }],
   links: ["Pairs of neighbours, by whether their link carries traffic.", ({ hasTopology, links }) => {
@@ -67,20 +84,40 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
     return hasTopology ? [[{ state: "usable" }, usable], [{ state: "infinite" }, links.length - usable]] : [];
   }],
   node_up: [
-    "Whether the last visit read the router.",
-    perRouter((router) => router.record ? [[{}, Number(stateOf(router) === "ok")]] : []),
+    "Whether the router is not gone, and its last visit read it.",
+    perRouter(({ state }) => state === "unvisited" ? [] : [[{}, Number(state === "ok")]]),
+  ],
+  node_gone: [
+    "Whether the topology no longer names the router.",
+    perRouter(({ state, inTopology }) => inTopology || state === "gone" ? [[{}, Number(!inTopology)]] : []),
+  ],
+  node_last_seen_timestamp_seconds: [
+    "When the topology last named the router.",
+    perRouter(({ lastSeen }) => lastSeen ? [[{}, seconds(Date.parse(lastSeen))]] : []),
   ],
   node_error: [
     "Why the last visit failed; always 1.",
-    perRouter((router) => [[{ kind: failureOf(router)?.kind }, failureOf(router) && 1]]),
+    perRouter((router) =>
+      router.state === "gone" ? [] : [[{ kind: failureOf(router)?.kind }, failureOf(router) && 1]]
+    ),
   ],
   node_info: [
     "What the router is; always 1.",
     perRouter((router) => {
-      const { hostname, firmware, model } = factsOf(router) ?? {};
-      return [[{ hostname, firmware: firmware?.type, version: firmware?.version, model }, firmware && 1]];
+      const { hostname } = router;
+      const { firmware, model } = factsOf(router) ?? {};
+      const labels = { hostname, firmware: firmware?.type, version: firmware?.version, model };
+      return firmware || hostname ? [[labels, 1]] : [];
     }),
   ],
+  node_firmware_year: [
+    "The year of the firmware's release.",
+    perRouter((router) => [[{ name: firmwareOf(router)?.name }, firmwareOf(router)?.year]]),
+  ],
+  node_uptime_seconds: ["The router's uptime at its last visit.", perReading(({ uptime }) => uptime)],
+  node_load1: ["The router's one-minute load average.", perReading(({ load }) => load)],
+  node_memory_total_bytes: ["The router's memory.", perReading(({ memory }) => memory?.total)],
+  node_memory_free_bytes: ["The router's free memory.", perReading(({ memory }) => memory?.free)],
   node_last_read_timestamp_seconds: [
     "When the router was last read.",
     perRouter(({ record }) => record?.status === "ok" ? [[{}, seconds(Date.parse(record.time))]] : []),
@@ -99,6 +136,12 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
   ],
   wlan_signal_dbm: ["A radio's signal level.", perRadio(({ signal }) => [{}, signal])],
   wlan_noise_dbm: ["A radio's noise level.", perRadio(({ noise }) => [{}, noise])],
+  wlan_tx_power_dbm: ["A radio's transmit power.", perRadio(({ txPower }) => [{}, txPower])],
+  wlan_width_mhz: ["A radio's channel width.", perRadio(({ width }) => [{}, width])],
+  peer_signal_dbm: ["The level at which the router hears a neighbour.", perPeer(({ signal }) => signal)],
+  peer_noise_dbm: ["The noise beside that signal.", perPeer(({ noise }) => noise)],
+  peer_tx_rate_mbps: ["The rate at which the router sends to a neighbour.", perPeer(({ txRate }) => txRate)],
+  peer_rx_rate_mbps: ["The rate at which it receives from a neighbour.", perPeer(({ rxRate }) => rxRate)],
   link_cost: [
     "The cost that source reports for its link to target.",
     perDirection(({ forward, reverse }) => [forward?.cost, reverse?.cost]),

@@ -1,21 +1,39 @@
 /** What several formats have in common. */
-import { factsOf, isGateway, type Mesh, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
+import {
+  factsOf,
+  firmwareOf,
+  isGateway,
+  type Mesh,
+  type MeshRouter,
+  readingsOf,
+} from "../../core/mesh/mesh.ts";
 import { toJson } from "../../core/text/format.ts";
 
-/** Returns a JSON file's text. */
+/** Returns the text with nothing in it that could open a tag. */
+export function inert(text: string): string {
+  return text.replaceAll("<", "‹").replaceAll(">", "›");
+}
+
+/** Returns a JSON file's text. Map viewers put its values into their page as HTML, so none may hold markup. */
 export function jsonDocument(value: unknown): string {
-  return `${toJson(value, 2)}\n`;
+  // JSON has these characters only within strings.
+  return `${inert(toJson(value, 2))}\n`;
 }
 
 /** Returns a router's facts as flat properties, which is what map and graph viewers can show. */
-export function propertiesOf(router: MeshRouter): Record<string, string | boolean | undefined> {
-  const facts = factsOf(router);
+export function propertiesOf(router: MeshRouter): Record<string, string | number | boolean | undefined> {
+  const [firmware, readings] = [firmwareOf(router), readingsOf(router)];
   return {
-    state: stateOf(router),
-    hostname: facts?.hostname,
-    firmware: facts?.firmware.type,
-    firmware_version: facts?.firmware.version,
-    model: facts?.model,
+    state: router.state,
+    hostname: router.hostname,
+    firmware: firmware?.type,
+    firmware_version: firmware?.version,
+    firmware_name: firmware?.name,
+    firmware_year: firmware?.year,
+    model: factsOf(router)?.model,
+    uptime: readings?.uptime,
+    load: readings?.load,
+    last_seen: router.state === "gone" ? router.lastSeen : undefined,
     gateway: router.inTopology ? isGateway(router) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 /** From a dump to all that the page shows. */
-import { deliveryOf, factsOf, isGateway, type Mesh, type MeshRouter, stateOf } from "../../core/mesh/mesh.ts";
+import { deliveryOf, factsOf, isGateway, type Mesh, type MeshRouter } from "../../core/mesh/mesh.ts";
 import { tally } from "../../core/model/values.ts";
 import { examine } from "../../views/check/mod.ts";
 import { layOutByCoordinates } from "../layout/by_coordinates.ts";
@@ -12,7 +12,7 @@ import type { PageData, PageLink, PageNode } from "./types.ts";
 
 function pageNode(router: MeshRouter): PageNode {
   const { id, aliases, networks, record } = router;
-  return { id, state: stateOf(router), aliases, networks, gateway: isGateway(router), record };
+  return { id, state: router.state, aliases, networks, gateway: isGateway(router), record };
 }
 
 /** Returns the nodes in address order, with their links, layouts, charts and findings. */

@@ -1,8 +1,7 @@
 /** The colour and shape of each kind of node and link, shared by the graph, its legend and the lists. */
 import type { RouterState } from "../../core/mesh/mesh.ts";
 import type { Grade } from "../data/types.ts";
-import type { MeshNode } from "./mesh.ts";
-import { crawled, data } from "./mesh.ts";
+import { crawled, data, type MeshNode } from "./mesh.ts";
 
 /** Of a shape about as large as a circle of radius 1. */
 export type Corners = [x: number, y: number][];
@@ -37,6 +36,7 @@ export const STATE_LOOKS: Record<RouterState, Look> = {
   error: { label: "Failed", colour: "error", corners: CROSS },
   // Grey sets them back behind the others, so a bare topology has no use for it.
   unvisited: { label: "Not crawled", colour: crawled ? "unvisited" : "series-0" },
+  gone: { label: "Gone", colour: "error", corners: DIAMOND },
 };
 
 /** From the best to the worst, which is drawn on top. */

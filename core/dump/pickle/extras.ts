@@ -4,9 +4,10 @@
  */
 import { Buffer } from "node:buffer";
 import { SpiderError } from "../../model/errors.ts";
-import type { NodeRecord, Topology } from "../../model/types.ts";
+import type { Dump, NodeRecord } from "../../model/types.ts";
+import { asObject, compact } from "../../model/values.ts";
 import { escapeChar } from "../../text/format.ts";
-import { checkRecord, checkTopology, checkVersion, FORMAT_VERSION } from "../schema.ts";
+import { checkNotes, checkRecord, checkTopology, checkVersion, FORMAT_VERSION, notesOf } from "../schema.ts";
 import type { Inspector } from "./inspector.ts";
 import type { Attributes } from "./objects.ts";
 import type { Value } from "./python.ts";
@@ -14,15 +15,21 @@ import type { Value } from "./python.ts";
 const VERSION = "olsr_spider_version";
 const RECORD = "olsr_spider_record";
 const TOPOLOGY = "olsr_spider_topology";
+const NOTES = "olsr_spider_notes";
 
 /** ASCII is the only text that every Python and every protocol hand on unchanged. */
 function asciiJson(value: unknown): string {
   return JSON.stringify(value).replace(/[\x7f-\uffff]/g, escapeChar);
 }
 
-/** The attributes that all nodes of a dump share. The topology is one object, so a pickle holds it once. */
-export function sharedExtras(topology: Topology | undefined): Attributes {
-  return { [VERSION]: FORMAT_VERSION, ...topology && { [TOPOLOGY]: Buffer.from(asciiJson(topology)) } };
+/** The attributes that all nodes of a dump share. Each is one object, so a pickle holds it once. */
+export function sharedExtras(dump: Dump): Attributes {
+  const notes = notesOf(dump);
+  return {
+    [VERSION]: FORMAT_VERSION,
+    ...dump.topology && { [TOPOLOGY]: Buffer.from(asciiJson(dump.topology)) },
+    ...Object.keys(notes).length > 0 && { [NOTES]: Buffer.from(asciiJson(notes)) },
+  };
 }
 
 /** The attribute that holds a whole record. */
@@ -51,11 +58,14 @@ export function carriedRecord(inspector: Inspector, holder: Value | undefined): 
   }
 }
 
-/** The topology of the first of `holders` that carries one. Throws a `SpiderError` when it is damaged. */
-export function carriedTopology(inspector: Inspector, holders: (Value | undefined)[]): Topology | undefined {
-  const json = inspector.textOf(holders.find((holder) => inspector.get(holder, TOPOLOGY)), TOPOLOGY);
+/** The topology and notes of the first of `holders` that carries any. Throws a `SpiderError` when they are damaged. */
+export function carriedHead(inspector: Inspector, holders: (Value | undefined)[]): Omit<Dump, "nodes"> {
+  const holder = [TOPOLOGY, NOTES].map((name) => holders.find((holder) => inspector.get(holder, name))).find(
+    Boolean,
+  );
+  const parsed = (name: string): unknown => JSON.parse(inspector.textOf(holder, name) ?? "null");
   try {
-    return json === undefined ? undefined : checkTopology(JSON.parse(json));
+    return compact({ ...checkNotes(asObject(parsed(NOTES))), topology: checkTopology(parsed(TOPOLOGY)) });
   } catch (error) {
     throw new SpiderError("the pickle is damaged: its topology cannot be read", { cause: error });
   }

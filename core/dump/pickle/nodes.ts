@@ -7,7 +7,7 @@ import { carriedRecord, isOurs } from "./extras.ts";
 import { type GuessFacts, guessFacts, withLinkMtu, withoutOddParts } from "./facts.ts";
 import type { ErrorTuple } from "./failures.ts";
 import type { Inspector } from "./inspector.ts";
-import { guessObject } from "./objects.ts";
+import { guessObject, unpickledName } from "./objects.ts";
 import type { Instance } from "./python.ts";
 
 /** The record for a value that cannot be read, which so costs only itself. */
@@ -17,7 +17,12 @@ export function unreadableRecord(cause: string, time: string): ErrorRecord {
 
 /** Equal for equal facts. A dict has each name once, and Python 2 forgets their order. */
 function fingerprint({ firmware, interfaces }: GuessFacts): string {
-  const byName = new Map(interfaces.map((iface) => [iface.name, JSON.stringify(iface)]));
+  // Pickles of release 1.0 have the name `unknown` as it is.
+  const byName = new Map(
+    interfaces.map((
+      iface,
+    ) => [iface.name, JSON.stringify({ ...iface, name: iface.name.replace(/^unknown_*$/, "") })]),
+  );
   return JSON.stringify(firmware) + [...byName.values()].sort().join();
 }
 
@@ -43,7 +48,12 @@ export function guessRecord(
   const facts = withoutOddParts(guessFacts(inspector, guess));
   const visited = inspector.time(inspector.get(guess, "time")) ?? time;
   // What we write has the link's MTU already.
-  const corrected = isOurs(inspector, guess) ? facts : withLinkMtu(facts);
+  const corrected = isOurs(inspector, guess)
+    ? {
+      ...facts,
+      interfaces: facts.interfaces.map((iface) => ({ ...iface, name: unpickledName(iface.name) })),
+    }
+    : withLinkMtu(facts);
   try {
     return { ...ours, status: "ok", time: visited, ...normaliseFacts(corrected) };
   } catch (error) {

@@ -57,12 +57,23 @@ function wlanAttributes({ ssid, mode, channel, bssid, signal, noise }: Wlan): At
   };
 }
 
+/** FunkFeuer's converter reserves the name `unknown`. It gets an underscore, and so do those that it would then equal. */
+function pickledName(name: string): string {
+  return /^unknown_*$/.test(name) ? `${name}_` : name;
+}
+
+/** The name that an interface had before we wrote it to a pickle. */
+export function unpickledName(name: string): string {
+  return /^unknown_+$/.test(name) ? name.slice(0, -1) : name;
+}
+
 /** An `Interface`. Its addresses, which point back to it, are added to `inets`. */
 function interfaceObject(
   iface: Interface,
   { record, position, inets }: { record: OkRecord; position: number; inets: Map<Address, Instance> },
 ): Instance {
-  const { name, linkType, mac, linkBroadcast, wlan } = iface;
+  const { linkType, mac, linkBroadcast, wlan } = iface;
+  const name = pickledName(iface.name);
   const instance = new Instance(CLASSES.Interface, []);
   const family = (type: "Inet4" | "Inet6") =>
     new Container(
@@ -107,7 +118,7 @@ export function guessObject(
     record.interfaces.map((
       iface,
       position,
-    ) => [iface.name, interfaceObject(iface, { record, position, inets })]),
+    ) => [pickledName(iface.name), interfaceObject(iface, { record, position, inets })]),
   );
   const ips = dict(mainAddresses(record).map((main) => [inets.get(main) ?? null, true]));
   // An Inet4 hashes by its `ip`: all are complete after `interfaces`, before they become keys of `ips`.

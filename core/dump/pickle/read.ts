@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
+import { mergeRecords } from "../../merge/records.ts";
 import { normaliseIp } from "../../model/address.ts";
 import { SpiderError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { type Dump, type NodeRecord, timestamp } from "../../model/types.ts";
 import { asBuffer } from "../../text/decode.ts";
 import { shorten } from "../../text/format.ts";
-import { mergeRecords } from "../merge.ts";
-import { carriedTopology, checkExtras } from "./extras.ts";
+import { carriedHead, checkExtras, isOurs } from "./extras.ts";
 import { errorTuple } from "./failures.ts";
 import { Inspector } from "./inspector.ts";
 import { errorRecord, guessRecord, unreadableRecord } from "./nodes.ts";
@@ -81,6 +81,6 @@ export function readPickle(bytes: Uint8Array, { fileTime }: { fileTime: Date }):
 
   // After a merge by ff-spider, nodes can carry the topologies of several crawls.
   const newestFirst = holders.sort((a, b) => b.time - a.time).map(({ holder }) => holder);
-  const topology = carriedTopology(inspector, [root, ...newestFirst]);
-  return topology ? { topology, nodes } : { nodes };
+  const byFfSpider = nodes.size > 0 && !newestFirst.some((holder) => isOurs(inspector, holder));
+  return { ...carriedHead(inspector, [root, ...newestFirst]), ...byFfSpider && { byFfSpider }, nodes };
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { deliveryOf, failureOf, isDefaultRoute, meshOf, stateOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
+import { deliveryOf, failureOf, isDefaultRoute } from "../../../core/mesh/mesh.ts";
 import {
   A,
   addresses,
@@ -25,7 +26,7 @@ Deno.test("a dump without a topology is routers without links, in address order"
 
 Deno.test("records, links and networks under an alias belong to its main address", () => {
   const record = ok([], { time: daysAgo(0.01) });
-  const mesh = meshOf(dumpOf({ [A]: failed(), [ALIAS]: record }, {
+  const mesh = meshOf(dumpOf({ [A]: { ...failed(), time: daysAgo(1) }, [ALIAS]: record }, {
     links: [...link([ALIAS, B]), ...link([A, ALIAS])],
     aliases: { [A]: [ALIAS, ALIAS, A] },
     networks: [{ network: "10.1.0.0/24", gateway: ALIAS }, { network: "10.1.0.0/24", gateway: A }],
@@ -43,7 +44,7 @@ Deno.test("of two good records of one router the newer is kept", () => {
 
 Deno.test("a router read days ago under an alias, and failing now under its main address, is stale", () => {
   const nodes = { [ALIAS]: ok([], { time: daysAgo(3) }), [A]: failed() };
-  assert.equal(stateOf(meshOf(dumpOf(nodes, { aliases: { [A]: [ALIAS] } })).routers.get(A)!), "stale");
+  assert.equal(meshOf(dumpOf(nodes, { aliases: { [A]: [ALIAS] } })).routers.get(A).state, "stale");
 });
 
 Deno.test("an alias that two routers claim does not join them", () => {
@@ -116,8 +117,8 @@ Deno.test("the order of rows never shows in the mesh", () => {
 Deno.test("a record is stale only when its failure came after it", () => {
   const earlier = { lastError: { kind: "timeout" as const, message: "no reply", time: daysAgo(2) } };
   const routers = [undefined, ok(), ok([], earlier), ok([], failingSince(1)), failed("http")]
-    .map((record) => ({ record }));
-  assert.deepEqual(routers.map(stateOf), ["unvisited", "ok", "ok", "stale", "error"]);
+    .map((record) => meshOf(dumpOf(record ? { [A]: record } : {}, { links: chain([A, B]) })).routers.get(A));
+  assert.deepEqual(routers.map(({ state }) => state), ["unvisited", "ok", "ok", "stale", "error"]);
   assert.deepEqual(routers.map((each) => failureOf(each)?.kind), [
     undefined,
     undefined,

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { meshOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
 import { UsageError } from "../../../core/model/errors.ts";
 import { examine, RULES } from "../../../views/check/mod.ts";
 import { formatFindings } from "../../../views/check/text.ts";

@@ -1,5 +1,5 @@
 /** Runs one rule at a fixed time. */
-import { meshOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
 import type { Dump } from "../../../core/model/types.ts";
 import { type CheckOptions, examine, type Finding } from "../../../views/check/mod.ts";
 import { NOW } from "../../helpers/dumps.ts";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { type Mesh, meshOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
+import type { Mesh } from "../../../core/mesh/mesh.ts";
 import type { Location } from "../../../core/model/types.ts";
 import { readTopology } from "../../../core/topology/read.ts";
 import { type Format, type FormatName, FORMATS } from "../../../views/export/mod.ts";

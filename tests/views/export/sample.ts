@@ -1,5 +1,5 @@
 /** The meshes that every format is tested on, and the programs that judge the result. */
-import { meshOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
 import {
   A,
   B,

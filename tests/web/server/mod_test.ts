@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { meshOf } from "../../../core/mesh/mesh.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
 import { FORMATS } from "../../../views/export/mod.ts";
 import { serve } from "../../../web/server/mod.ts";
 import { dumpOf, link, smallMesh } from "../meshes.ts";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { mergeInto, mergeRecords } from "../../../core/dump/merge.ts";
+import { mergeInto } from "../../../core/merge/dumps.ts";
+import { mergeRecords } from "../../../core/merge/records.ts";
 import { dump, SEEDED } from "../../helpers/arbitraries.ts";
 
 function merged(...dumps) {

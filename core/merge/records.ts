@@ -1,0 +1,25 @@
+/** Merging one router's records, so that a router that is down today keeps its last good data. */
+import { ERROR_RANKS, isPartial, type NodeRecord } from "../model/types.ts";
+import { carryOver } from "./carry.ts";
+
+function rank(record: NodeRecord): number {
+  return record.status === "ok" ? Infinity : ERROR_RANKS[record.error.kind];
+}
+
+/** Returns whether `later` takes the place of `earlier`: it has the higher rank, or the same. */
+export function outranks(later: NodeRecord, earlier: NodeRecord): boolean {
+  return rank(later) >= rank(earlier);
+}
+
+/**
+ * Returns the record of higher rank, or on a tie the later; a partial read is filled from the earlier one.
+ * A record that outlives a failure keeps it as `lastError`. Errors do so too, or the result would depend on how
+ * a series of dumps is grouped.
+ */
+export function mergeRecords(earlier: NodeRecord | undefined, later: NodeRecord): NodeRecord {
+  if (later.status === "ok") {
+    return earlier?.status === "ok" && isPartial(later) ? carryOver(earlier, later) : later;
+  }
+  if (!earlier || outranks(later, earlier)) return later;
+  return { ...earlier, lastError: later.lastError ?? { ...later.error, time: later.time } };
+}

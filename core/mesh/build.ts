@@ -1,0 +1,118 @@
+/** From a dump to its mesh. */
+import { sortAddresses, sortByAddress } from "../model/address.ts";
+import { type Dump, LINK_TYPES, timestamp } from "../model/types.ts";
+import { compact, groupBy } from "../model/values.ts";
+import { identify, type Listing } from "./identity.ts";
+import { foldLinks } from "./links.ts";
+import { factsOf, type Mesh, type MeshLink, type MeshRouter } from "./mesh.ts";
+import { showsPeers } from "./peer_links.ts";
+import { recordOf, stateOf } from "./state.ts";
+import { aliasesOf, linksOf, networksOf } from "./tables.ts";
+
+function routerOf(listings: [Listing, ...Listing[]], dump: Dump): MeshRouter {
+  const [main] = listings;
+  const record = recordOf(listings, dump);
+  const facts = factsOf({ record });
+  const labels = listings.flatMap(({ id, addresses }) => [id, ...addresses])
+    .flatMap((address) => dump.names && Object.hasOwn(dump.names, address) ? dump.names[address] ?? [] : []);
+  const lastAliases = main.presence === "left" ? dump.seen?.[main.id]?.aliases ?? [] : [];
+  const others = groupBy(
+    listings.flatMap(({ presence, addresses }) => addresses.map((address) => ({ presence, address }))),
+    ({ presence, address }) =>
+      address === main.id
+        ? "main"
+        : presence !== "left" || lastAliases.includes(address)
+        ? "alias"
+        : "former",
+  );
+  const addresses = (role: "alias" | "former") =>
+    sortAddresses(others.get(role)?.map(({ address }) => address) ?? []);
+  const times = listings.flatMap(({ span }) => span ?? []).filter((time) => time > 0);
+  return compact({
+    id: main.id,
+    state: stateOf(main, record),
+    hostname: facts?.hostname ?? labels.find(({ hostname }) => hostname)?.hostname,
+    location: facts?.location ?? labels.find(({ location }) => location)?.location,
+    aliases: addresses("alias"),
+    formerAddresses: addresses("former"),
+    inTopology: main.presence === "named",
+    firstSeen: times.length > 0 ? timestamp(times.reduce((a, b) => Math.min(a, b))) : undefined,
+    lastSeen: times.length > 0 ? timestamp(times.reduce((a, b) => Math.max(a, b))) : undefined,
+    record,
+    networks: [],
+    links: [],
+  });
+}
+
+/** The neighbours that a gone router last had: by the topology, or where that had no links, by its own word. */
+function lastNeighbours(
+  router: MeshRouter,
+  { seen }: Dump,
+  byAddress: Mesh["byAddress"],
+): string[] | undefined {
+  const listed = seen?.[router.id]?.neighbours;
+  const addresses = listed?.length
+    ? listed
+    : factsOf(router)?.peers?.flatMap(({ address }) => address ?? []) ?? listed;
+  const ids = addresses?.flatMap((address) => byAddress.get(address)?.id ?? []);
+  return ids && sortAddresses(new Set(ids.filter((id) => id !== router.id)));
+}
+
+/** The kind of link that its ends report. Of several links between two routers, the most direct one counts. */
+function typeOf({ source, target }: MeshLink, byAddress: Mesh["byAddress"]): MeshLink["type"] {
+  const types = ([[source, target], [target, source]] as const).flatMap(([from, to]) =>
+    (factsOf(byAddress.get(from) ?? {})?.peers ?? [])
+      .filter(({ address = "" }) => byAddress.get(address)?.id === to).map(({ type }) => type)
+  );
+  return LINK_TYPES.find((type) => types.includes(type));
+}
+
+/** Returns the dump as a graph: each router once, and one link for each pair of neighbours. */
+export function meshOf(dump: Dump): Mesh {
+  const { topology = { links: [], aliases: {}, networks: [] } } = dump;
+  const routers = new Map(identify(dump).map((listings) => [listings[0].id, routerOf(listings, dump)]));
+  const byAddress: Mesh["byAddress"] = new Map();
+  for (const router of routers.values()) {
+    for (const address of [router.id, ...router.aliases, ...router.formerAddresses]) {
+      byAddress.set(address, router);
+    }
+  }
+  const at = (address: string): MeshRouter => byAddress.get(address)!;
+
+  for (const [main, aliases] of aliasesOf(topology)) {
+    // An alias that two routers claim belongs to the first, and is shown for both.
+    const disputed = aliases.filter((alias) => at(alias) !== at(main));
+    if (disputed.length > 0) at(main).aliases = sortAddresses(new Set([...at(main).aliases, ...disputed]));
+  }
+  for (const [router, rows] of groupBy(networksOf(topology), ({ gateway }) => at(gateway))) {
+    const networks = [...new Set(rows.map(({ network }) => network))].sort();
+    router.networks = sortByAddress(networks, (network) => network.split("/", 1)[0] ?? "");
+  }
+  for (const address of topology.routers ?? []) {
+    if (!showsPeers(at(address).record)) at(address).linksUnknown = true;
+  }
+  for (const router of routers.values()) {
+    const neighbours = router.state === "gone" ? lastNeighbours(router, dump, byAddress) : undefined;
+    if (neighbours) router.lastNeighbours = neighbours;
+  }
+
+  const rows = linksOf(topology).map((row) => ({
+    ...row,
+    lastHop: at(row.lastHop).id,
+    destination: at(row.destination).id,
+    metric: row.metric ?? topology.metric,
+  }));
+  const links = foldLinks(rows, [...routers.keys()]);
+  for (const link of links) {
+    const type = typeOf(link, byAddress);
+    if (type) link.type = type;
+    for (const end of [link.source, link.target]) at(end).links.push(link);
+  }
+  return compact({
+    routers,
+    byAddress,
+    links,
+    hasTopology: dump.topology !== undefined,
+    metric: topology.metric,
+  });
+}

@@ -1,0 +1,52 @@
+/** A router as one plain object, for `export -f jsonl`, `list` and `show`. */
+import { deliveryOf, type Mesh, type MeshRouter, otherEnd, type RouterState } from "../core/mesh/mesh.ts";
+import type { LinkType, Location, NodeRecord } from "../core/model/types.ts";
+import { compact } from "../core/model/values.ts";
+
+export interface Neighbour {
+  id: string;
+  /** The share of the neighbour's packets that the router receives. */
+  lq?: number;
+  nlq?: number;
+  /** `null` is infinite. */
+  cost?: number | null;
+  type?: LinkType;
+}
+
+/** docs/export.md describes each field. */
+export type RouterObject = Partial<NodeRecord> & {
+  id: string;
+  state: RouterState;
+  hostname?: string;
+  location?: Location;
+  aliases: string[];
+  formerAddresses?: string[];
+  networks: string[];
+  neighbours: Neighbour[];
+  firstSeen?: string;
+  lastSeen?: string;
+  availability?: number;
+};
+
+/** Returns the router's record as the dump has it, with its place in the topology. */
+export function routerObject({ past }: Mesh, router: MeshRouter): RouterObject {
+  const { id, state, hostname, location, aliases, formerAddresses, networks, record } = router;
+  const neighbours = router.links.map((link): Neighbour => {
+    const { toSource, toTarget } = deliveryOf(link);
+    const [lq, nlq] = link.source === id ? [toSource, toTarget] : [toTarget, toSource];
+    return compact({ id: otherEnd(link, id), lq, nlq, cost: link.cost, type: link.type });
+  });
+  return compact({
+    id,
+    state,
+    ...record,
+    ...compact({ hostname, location }),
+    aliases,
+    formerAddresses: formerAddresses.length > 0 ? formerAddresses : undefined,
+    networks,
+    neighbours,
+    firstSeen: past && router.firstSeen,
+    lastSeen: past || state === "gone" ? router.lastSeen : undefined,
+    availability: past?.availability(id),
+  });
+}
