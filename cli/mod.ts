@@ -13,9 +13,9 @@ import { exportCommand } from "./export.ts";
 import { flushMessages, guardStreams, note, print } from "./output.ts";
 import { parseCommand } from "./parse.ts";
 import { pluginCommand } from "./plugin.ts";
+import { Interrupted } from "./progress.ts";
 import { reportCommand } from "./report.ts";
 import { topologyCommand } from "./topology.ts";
-import { Interrupted } from "./visit_all.ts";
 
 const COMMANDS = [
   crawlCommand,

@@ -1,6 +1,7 @@
 /** Data goes to standard output; progress and messages go to standard error. */
 import { resolve } from "node:path";
 import process from "node:process";
+import { assertReplaceable } from "../core/dump/kinds.ts";
 import { causeOf, codeOf, SpiderError, UsageError } from "../core/model/errors.ts";
 import {
   assertWritable,
@@ -8,6 +9,7 @@ import {
   isSameFile,
   isStandardStream,
   isStream,
+  linkTarget,
   partsOf,
   writeOutput,
 } from "../core/system/files.ts";
@@ -45,23 +47,33 @@ export function printLines(lines: string[]): Promise<void> {
   return print(lines.map((line) => `${line}\n`).join(""));
 }
 
-/** Writes a result to a file, in one step, or to standard output when `path` is `-`. */
+/**
+ * Writes a result to a file, in one step, or to standard output when `path` is `-`. It never replaces a dump,
+ * a journal, a topology or a database; dumps are written through `claimDump`.
+ */
 export async function deliver(path: string, content: Content): Promise<void> {
-  if (isStandardStream(path)) await print(content);
-  else writeOutput(path, content);
+  if (isStandardStream(path)) return await print(content);
+  assertReplaceable(path);
+  writeOutput(path, content);
 }
 
-/** Throws now what `deliver` would throw later, if a destination cannot be written, or is named twice. */
-export function assertDeliverable(paths: (string | undefined)[]): void {
-  const files = paths.flatMap((path) =>
-    path === undefined || isStandardStream(path) || isStream(path) ? [] : [path]
-  );
-  files.forEach((path, index) => {
-    if (files.slice(0, index).some((other) => resolve(other) === resolve(path))) {
+/** Whether an output argument names a file that is replaced, and not standard output, a device or a pipe. */
+export function isFileOutput(path: string | undefined): path is string {
+  return path !== undefined && !isStandardStream(path) && !isStream(path);
+}
+
+/** Throws now what `deliver` would throw later, or when a file is named twice among the results and the `dumps`. */
+export function assertDeliverable(paths: (string | undefined)[], dumps: (string | undefined)[] = []): void {
+  const targets = new Set<string>();
+  for (const path of [...dumps, ...paths].filter(isFileOutput)) {
+    assertWritable(path);
+    const target = resolve(linkTarget(path));
+    if (targets.has(target)) {
       throw new UsageError(`two results would be written to ${path}; give each a name of its own`);
     }
-    assertWritable(path);
-  });
+    targets.add(target);
+  }
+  for (const path of paths.filter(isFileOutput)) assertReplaceable(path);
 }
 
 /** Throws a `UsageError` when writing `output` would destroy one of the inputs. */

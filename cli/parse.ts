@@ -1,69 +1,39 @@
-import * as fs from "node:fs";
-import { basename, join, resolve } from "node:path";
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
-import type { Target } from "../core/crawl/visit.ts";
+import type { Result } from "../core/crawl/visit_targets.ts";
+import { expandDumps } from "../core/dump/paths.ts";
 import { readDump } from "../core/dump/read.ts";
-import { encodeDump } from "../core/dump/write.ts";
+import { orderChecker } from "../core/dump/times.ts";
+import { type Claim, claimDump, encodeDump } from "../core/dump/write.ts";
 import { type Decision, mergeInto } from "../core/merge/dumps.ts";
-import { addressKind, normaliseIp } from "../core/model/address.ts";
-import { causeOf, SpiderError, UsageError } from "../core/model/errors.ts";
+import { meshOf } from "../core/mesh/build.ts";
+import { UsageError } from "../core/model/errors.ts";
 import { publicOnly } from "../core/model/public_only.ts";
-import type { Dump, NodeRecord } from "../core/model/types.ts";
+import { type Dump, type NodeRecord, timestamp } from "../core/model/types.ts";
+import { groupBy } from "../core/model/values.ts";
+import { readNames } from "../core/names/mod.ts";
 import { savedPagesNetwork } from "../core/recording/replay.ts";
 import { inputName, isStandardStream } from "../core/system/files.ts";
+import { trimMemory } from "../core/system/memory.ts";
 import { interfacesCsv, versionsCsv } from "../views/ff_spider/csv.ts";
 import { description, summaryLine } from "../views/ff_spider/text.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { printNodes } from "./listing.ts";
-import { assertDeliverable, assertNoInput, deliver, note, printLines, warn } from "./output.ts";
-import { summaryLines } from "./progress.ts";
-import { assertAnswered, visitAll } from "./visit_all.ts";
-import { DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
+import { assertDeliverable, assertNoInput, deliver, isFileOutput, note, printLines, warn } from "./output.ts";
+import { savedFolder, sortWords, targetsOf, type WordFlags } from "./parse_words.ts";
+import { summaryLines, visitWithProgress } from "./progress.ts";
+import { assertAnswered, DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
 
-interface Flags extends VisitFlags {
-  readPickle?: string[];
+interface Flags extends VisitFlags, WordFlags {
+  names?: string[];
   outputPickle?: string;
   output?: string;
   versionStatistics?: string;
   interfaceInfo?: string;
-  port?: number;
-  ipPort?: Target[];
   processes: number;
-  local?: boolean;
   fetch?: string[];
   publicOnly?: boolean;
   verbose?: number | true;
-}
-
-function targetOf(word: string, flags: Flags): Target {
-  let target: Target;
-  try {
-    target = read.hostAndPort(word);
-  } catch (error) {
-    const hint = fs.existsSync(word) ? "To read a dump use -r, and for saved pages -l." : causeOf(error);
-    throw new UsageError(`${word} is not an address. ${hint}`);
-  }
-  const { address } = target;
-  const kind = addressKind(address);
-  if (kind === "multicast" || kind === "unspecified") {
-    throw new UsageError(`${word} is ${kind}, so not a router`);
-  }
-  if (!kind && fs.existsSync(word) && fs.statSync(word).isFile()) {
-    throw new UsageError(`${word} is a file, not an address; to read a dump use -r`);
-  }
-  const port = target.port ?? flags.ipPort?.findLast((given) => given.address === address)?.port ??
-    flags.port;
-  return { address, port: port || undefined };
-}
-
-/** A folder of saved pages stands for the address that it is named after. */
-function savedFolder(folder: string): [address: string, folder: string] {
-  if (!fs.existsSync(join(folder, "index.html"))) {
-    throw new SpiderError(`${folder} is not a folder of saved pages: it has no index.html`);
-  }
-  const name = basename(resolve(folder));
-  return [normaliseIp(name) ?? name, folder];
 }
 
 function explain({ address, earlier, later, taken }: Decision): void {
@@ -82,85 +52,145 @@ function merge(dump: Dump, { later, name, debug }: { later: Dump; name: string; 
   }
 }
 
+async function mergeFiles(paths: string[], { debug }: Flags): Promise<Dump> {
+  const dump: Dump = { nodes: new Map() };
+  const checkOrder = orderChecker(new Date());
+  for (const path of paths) {
+    // Each dump leaves several MiB of garbage.
+    trimMemory(64);
+    const [later, name] = [await readDump(path, warn), inputName(path)];
+    const disorder = checkOrder(dump, later);
+    if (disorder) warn(`${name}: ${disorder}`);
+    merge(dump, { later, name, debug });
+  }
+  return dump;
+}
+
 /** Prepares the visits to the addresses given, and returns what makes them. All that can be wrong shows before. */
 async function prepareVisits(
   words: string[],
   { context, flags }: { context: Context; flags: Flags },
-): Promise<() => Promise<Dump>> {
+): Promise<() => Promise<Result[]>> {
   const folders = flags.local ? new Map(words.map(savedFolder)) : undefined;
-  const given = folders
-    ? Array.from(folders.keys(), (address) => ({ address }))
-    : words.map((word) => targetOf(word, flags));
-  // A dump has one record for each address, and a router gets one connection at a time.
-  const targets = [...new Map(given.map((target) => [target.address, target])).values()];
+  const targets = folders ? Array.from(folders.keys(), (address) => ({ address })) : targetsOf(words, flags);
   const visits = await setUpVisits(context, flags);
   const network = folders ? savedPagesNetwork(folders) : visits.network;
-  return async () => {
-    const records = new Map<string, NodeRecord>();
-    const { processes, fetch } = flags;
-    await visitAll(targets, { ...visits, network, processes, fetch, onRecord: records.set.bind(records) });
-    const order = new Map(targets.map(({ address }, index) => [address, index]));
-    return { nodes: new Map([...records].sort(([a], [b]) => (order.get(a) ?? 0) - (order.get(b) ?? 0))) };
-  };
+  const { processes, fetch } = flags;
+  return async () =>
+    targets.length > 0 ? await visitWithProgress(targets, { ...visits, network, processes, fetch }) : [];
 }
 
-async function run(words: string[], { context, flags }: { context: Context; flags: Flags }): Promise<void> {
-  const { readPickle: inputs = [], outputPickle, output, versionStatistics, interfaceInfo, debug } = flags;
-  if (words.length === 0 && inputs.length === 0) {
+/** The records that a dump can keep: one for each address, and none for what may be a mistyped file name. */
+function dumpOf(results: Result[], { isKept }: { isKept: boolean }): Dump {
+  const nodes: Dump["nodes"] = new Map();
+  const tell = isKept ? warn : () => {};
+  for (const [address, own] of groupBy(results, ({ target }) => target.address)) {
+    const chosen = own.findLast(({ record }) => record.status === "ok") ?? own.at(-1);
+    if (!chosen || chosen.connecting === "unknown-host") {
+      tell(
+        `${address} is no known host, so it is not stored; if it is a dump, check its name and give it after -r`,
+      );
+      continue;
+    }
+    if (own.length > 1) {
+      tell(`a dump has one record for ${address}: it keeps that of port ${chosen.target.port ?? 80}`);
+    }
+    nodes.set(address, chosen.record);
+  }
+  return { time: timestamp(new Date()), nodes };
+}
+
+function outputsOf(flags: Flags): Record<"dumps" | "tables" | "all", string[]> {
+  const dumps = [flags.outputPickle, flags.output].filter((path) => path !== undefined);
+  const tables = [flags.versionStatistics, flags.interfaceInfo].filter((path) => path !== undefined);
+  return { dumps, tables, all: [...dumps, ...tables] };
+}
+
+function assertOutputs(flags: Flags, inputs: string[]): void {
+  const { dumps, tables, all } = outputsOf(flags);
+  if (dumps.some(isStandardStream) && (all.filter(isStandardStream).length > 1 || flags.verbose)) {
+    throw new UsageError("a dump on standard output cannot share it with -v, -V or -I");
+  }
+  for (const path of tables) assertNoInput(path, inputs);
+  for (const path of all) assertNoInput(path, flags.names ?? []);
+  assertDeliverable(tables, dumps);
+}
+
+async function writeAll(
+  dump: Dump,
+  { flags, claims }: { flags: Flags; claims: Map<string, Claim> },
+): Promise<void> {
+  for (const path of outputsOf(flags).dumps) {
+    const options = { preferPickle: path === flags.outputPickle && !isStandardStream(path) };
+    const claim = claims.get(path);
+    if (claim) claim.write(dump, options);
+    else await deliver(path, encodeDump(dump, path, options));
+  }
+  if (flags.versionStatistics !== undefined) await deliver(flags.versionStatistics, versionsCsv(dump));
+  if (flags.interfaceInfo !== undefined) await deliver(flags.interfaceInfo, interfacesCsv(dump));
+}
+
+function summarise(dump: Dump): void {
+  for (const line of summaryLines(dump.nodes.values())) note(line);
+  const gone = [...meshOf(dump).routers.values()].filter(({ state }) => state === "gone").length;
+  if (gone > 0) note(`  gone:   ${gone}, which the latest topology no longer names`);
+}
+
+async function run(
+  { dumps, addresses }: ReturnType<typeof sortWords>,
+  { context, flags }: { context: Context; flags: Flags },
+): Promise<void> {
+  if (addresses.length === 0 && dumps.length === 0) {
     throw new UsageError("give addresses to visit, or dumps to read with -r");
   }
   if (flags.fetch && flags.record === undefined) {
     throw new UsageError("--fetch adds pages to a recording: give --record too");
   }
-  const outputs = [outputPickle, output, versionStatistics, interfaceInfo];
-  const printed = outputs.filter((path) => path && isStandardStream(path));
-  const printsDump = [outputPickle, output].some((path) => path && isStandardStream(path));
-  if (printsDump && (printed.length > 1 || flags.verbose)) {
-    throw new UsageError("a dump on standard output cannot share it with -v, -V or -I");
-  }
-  assertDeliverable(outputs);
-  for (const csv of [versionStatistics, interfaceInfo]) assertNoInput(csv, inputs);
-  const visit = await prepareVisits(words, { context, flags });
+  const inputs = expandDumps(dumps, warn);
+  assertOutputs(flags, inputs);
+  const visit = await prepareVisits(addresses, { context, flags });
+  const names = flags.names && await readNames(flags.names, warn);
+  const outputs = outputsOf(flags);
+  const view = flags.publicOnly ? publicOnly : (record: NodeRecord): NodeRecord => record;
 
-  const dump: Dump = { nodes: new Map() };
-  for (const path of inputs) merge(dump, { later: await readDump(path, warn), name: inputName(path), debug });
-  const fresh = await visit();
-  if (words.length > 0) merge(dump, { later: fresh, name: "the addresses given", debug });
-  for (const { nodes } of flags.publicOnly ? [dump, fresh] : []) {
-    for (const [address, record] of nodes) nodes.set(address, publicOnly(record));
-  }
+  const claims = new Map<string, Claim>();
+  let dump: Dump;
+  let results: Result[];
+  try {
+    // An output may be an input too, and nobody else may write it between our reading and our writing.
+    for (const path of outputs.dumps.filter(isFileOutput)) claims.set(path, await claimDump(path));
+    dump = await mergeFiles(inputs, flags);
+    results = await visit();
+    const later = dumpOf(results, { isKept: outputs.all.length > 0 });
+    if (later.nodes.size > 0) merge(dump, { later, name: "the addresses given", debug: flags.debug });
+    if (names) mergeInto(dump, { names, nodes: new Map() });
+    for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
 
-  const described = [...fresh.nodes].flatMap(([address, record]) =>
-    record.status === "ok" ? description(record).split("\n") : summaryLine(address, record)
-  );
-  // Standard output belongs to the file that was asked for there.
-  if (printed.length > 0) described.forEach((line) => note(line));
-  else await printLines(described);
-  if (outputPickle !== undefined) {
-    await deliver(
-      outputPickle,
-      encodeDump(dump, outputPickle, { preferPickle: !isStandardStream(outputPickle) }),
-    );
+    const described = results.flatMap(({ target, record }) => {
+      const shown = view(record);
+      return shown.status === "ok" ? description(shown).split("\n") : summaryLine(target.address, shown);
+    });
+    // Standard output belongs to the file that was asked for there.
+    if (outputs.all.some(isStandardStream)) described.forEach((line) => note(line));
+    else await printLines(described);
+    await writeAll(dump, { flags, claims });
+  } finally {
+    for (const claim of claims.values()) claim.release();
   }
-  if (output !== undefined) await deliver(output, encodeDump(dump, output));
-  if (versionStatistics !== undefined) await deliver(versionStatistics, versionsCsv(dump));
-  if (interfaceInfo !== undefined) await deliver(interfaceInfo, interfacesCsv(dump));
   await printNodes(dump, Number(flags.verbose ?? 0));
   // ff_spider_parser is silent when it has written a file, and cron jobs count on that.
-  if (words.length === 0 && !flags.verbose && outputs.every((path) => path === undefined)) {
-    for (const line of summaryLines(dump.nodes.values())) note(line);
-  }
-  assertAnswered([...fresh.nodes.values()]);
+  if (addresses.length === 0 && !flags.verbose && outputs.all.length === 0) summarise(dump);
+  assertAnswered(results.map(({ record }) => record), flags);
 }
 
 /** `parse`, the successor of ff_spider_parser. */
 export function parseCommand(context: Context): CommandUnknownOpts {
   const command = visitingCommand("parse")
     .description("merge and print dumps, and visit single routers")
-    .argument("[ADDRESS...]", "IP or IP:PORT of routers to visit; they are printed, and merged last")
+    .argument("[ADDRESS...]", "IP, IP:PORT or URL of routers to visit; they are printed, and merged last")
     .option(
       "-r, --read-pickle <FILE>",
-      "read any dump or journal; - is standard input (repeatable, merged in order)",
+      "read dumps: a file, a pattern or a folder; - is standard input (repeatable, merged in order)",
       read.each(String),
     )
     .option(
@@ -173,6 +203,7 @@ export function parseCommand(context: Context): CommandUnknownOpts {
     )
     .option("-V, --version-statistics <FILE>", "write each node's firmware as CSV; - is standard output")
     .option("-I, --interface-info <FILE>", "write each interface as CSV; - is standard output")
+    .option(...read.NAMES_FLAG)
     .option("--public-only", "leave out interfaces without a public IPv4 address, as ff-spider does")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
     .option("-d, --debug", "show each merge decision, request and plugin's decision")
@@ -192,11 +223,14 @@ export function parseCommand(context: Context): CommandUnknownOpts {
       read.examples([
         ["Look at one router", "parse 192.0.2.1"],
         ["Merge today's crawl into the archive", "parse -r all.json -r today.json -o all.json"],
+        ["Merge a folder of dumps, in the order of their names", "parse -r nights/ -o all.json"],
         ["List the firmware versions in a dump of ff-spider", "parse -r old.dump.gz -V -"],
         ["Record a router that no plugin knows", "parse 192.0.2.1 --record recordings --fetch /status.json"],
       ]),
     );
   read.addAlias(command, ["--read <FILE>", "read-pickle"]);
   read.addAlias(command, ["-D", "debug"]);
-  return command.action((words, flags) => run(words, { context, flags }));
+  return command.action((words, flags) =>
+    run(sortWords(words, { flags, typed: command.parent?.args ?? [] }), { context, flags })
+  );
 }

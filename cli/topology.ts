@@ -1,6 +1,7 @@
 import { type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
 import type { LoadedTopology } from "../core/crawl/topology_source.ts";
-import { printable, toJson } from "../core/text/format.ts";
+import type { Tables } from "../core/model/types.ts";
+import { plural, printable, toJson } from "../core/text/format.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openTopology } from "./inputs.ts";
@@ -8,13 +9,21 @@ import { printLines } from "./output.ts";
 import { setUpVisits, visitingCommand } from "./visiting.ts";
 
 function summary({ topology, addresses, formats }: LoadedTopology): string[] {
-  const { links, aliases, networks } = topology;
+  const head = [`format    ${printable(formats.join(", "))}`, `nodes     ${addresses.size}`];
+  if (!topology) return head;
+  const { links, aliases, networks, own } = topology;
+  const count = (aliases: Tables["aliases"]): number => new Set(Object.values(aliases).flat()).size;
+  const further = own && [
+    plural(own.links.length, "link"),
+    plural(count(own.aliases), "alias", "aliases"),
+    plural(own.networks.length, "network"),
+  ];
   return [
-    `format    ${printable(formats.join(", "))}`,
-    `nodes     ${addresses.size}`,
+    ...head,
     `links     ${links.length} (${links.filter(({ cost }) => cost === null).length} infinite)`,
-    `aliases   ${new Set(Object.values(aliases).flat()).size}`,
+    `aliases   ${count(aliases)}`,
     `networks  ${networks.length}`,
+    ...further ? [`own       ${further.join(", ")} that only the asked router shows`] : [],
   ];
 }
 
@@ -40,6 +49,7 @@ export function topologyCommand(context: Context): CommandUnknownOpts {
     )
     .action(async (sources, flags) => {
       const loaded = await openTopology(sources, await setUpVisits(context, flags));
-      await printLines(flags.format === "json" ? [toJson(loaded.topology, 2)] : summary(loaded));
+      const data = loaded.topology ?? { addresses: [...loaded.addresses] };
+      await printLines(flags.format === "json" ? [toJson(data, 2)] : summary(loaded));
     });
 }

@@ -10,7 +10,7 @@ import { type FetchOptions, fetchTopology } from "./topology_fetch.ts";
 
 export interface LoadedTopology {
   /** Absent when all sources are lists of addresses: those say whom to visit, but not who is in the mesh. */
-  topology: Topology;
+  topology?: Topology;
   /** The routers to visit: the ends of all links, the topology's `routers`, and the addresses of typed lists. */
   addresses: Set<string>;
   /** The web ports that lists give. */
@@ -90,8 +90,8 @@ function routersOf({ links, own, routers = [] }: Topology): string[] {
 }
 
 /** One topology of all. A single one is not built again. */
-function join(topologies: Topology[]): Topology {
-  if (topologies[0] && topologies.length === 1) return topologies[0];
+function join(topologies: Topology[]): Topology | undefined {
+  if (topologies.length <= 1) return topologies[0];
   const builder = new TopologyBuilder();
   for (const topology of topologies) builder.add(topology);
   return builder.build();
@@ -100,7 +100,7 @@ function join(topologies: Topology[]): Topology {
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
 export async function loadTopology(sources: string[], options: FetchOptions): Promise<LoadedTopology> {
   const topologies: Topology[] = [];
-  const loaded: Omit<LoadedTopology, "topology"> = {
+  const loaded: LoadedTopology = {
     addresses: new Set(),
     ports: new Map(),
     names: {},

@@ -1,12 +1,19 @@
 /** Where a crawl's results go: to the journal as they come, and to the dump at the end. */
 import * as fs from "node:fs";
-import { SpiderError, withContext } from "../model/errors.ts";
+import { mergeInto } from "../merge/dumps.ts";
+import { withContext } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
-import { assertWritable } from "../system/files.ts";
+import { isSameFile } from "../system/files.ts";
 import { Journal, journalPath } from "./journal.ts";
-import { type Lock, lockDump } from "./lock.ts";
 import { readDump } from "./read.ts";
-import { writeDump } from "./write.ts";
+import { staleWarning } from "./times.ts";
+import { type Claim, claimDump } from "./write.ts";
+
+export interface ClaimOptions {
+  /** The crawl's sources. A dump that is one of them is merged into, not replaced. */
+  inputs?: string[];
+  warn?: (message: string) => void;
+}
 
 export interface StartOptions {
   /** Whether to go on from the journal of an unfinished crawl. */
@@ -17,18 +24,31 @@ export interface StartOptions {
 /** Every method throws a `SpiderError` that names the file. An earlier dump stays as it is until `finish`. */
 export class Destination {
   readonly #path: string;
-  readonly #lock: Lock;
+  readonly #claim: Claim;
+  /** What the dump held, when the crawl is merged into it. */
+  #earlier?: Dump;
   #journal?: Journal;
 
-  private constructor(path: string, lock: Lock) {
+  private constructor(path: string, claim: Claim) {
     this.#path = path;
-    this.#lock = lock;
+    this.#claim = claim;
   }
 
-  /** Makes sure that `path` can be written, and that no other crawl is writing it. Call `close` afterwards. */
-  static async claim(path: string): Promise<Destination> {
-    assertWritable(path);
-    return new Destination(path, await lockDump(fs.existsSync(path) ? fs.realpathSync(path) : path));
+  /** Makes sure that `path` can be written, and that nobody else is writing it. Call `close` afterwards. */
+  static async claim(path: string, { inputs = [], warn }: ClaimOptions = {}): Promise<Destination> {
+    const destination = new Destination(path, await claimDump(path));
+    try {
+      if (inputs.some((input) => isSameFile(input, path))) destination.#earlier = await readDump(path, warn);
+      return destination;
+    } catch (error) {
+      destination.close();
+      throw error;
+    }
+  }
+
+  /** Whether the crawl is merged into the dump that is there. */
+  get isMerging(): boolean {
+    return this.#earlier !== undefined;
   }
 
   /** The journal that holds this crawl's nodes, while it is unfinished. */
@@ -43,6 +63,8 @@ export class Destination {
       if (resume) warn(`there is no ${path} to resume from, so every node is asked`);
     } else if (resume) {
       const earlier = await readDump(path, warn);
+      const stale = staleWarning(earlier, new Date());
+      if (stale) warn(`${path}: ${stale}`);
       for (const [address, record] of earlier.nodes) dump.nodes.set(address, record);
     } else {
       withContext(`cannot move ${path}`, () => fs.renameSync(path, `${path}.old`));
@@ -59,12 +81,10 @@ export class Destination {
 
   /** Writes the dump, and only then removes the journal. */
   finish(dump: Dump): void {
-    if (!this.#lock.isHeld()) {
-      // The journal is the other crawl's now.
-      this.#closeJournal();
-      throw new SpiderError(`another crawl has taken over ${this.#path}, so this one stops`);
-    }
-    writeDump(dump, this.#path);
+    // If another crawl has taken over, the write fails, and the journal is that crawl's now.
+    if (!this.#claim.isHeld()) this.#closeJournal();
+    if (this.#earlier) mergeInto(this.#earlier, dump);
+    this.#claim.write(this.#earlier ?? dump);
     this.#closeJournal()?.remove();
   }
 
@@ -78,6 +98,6 @@ export class Destination {
   /** Lets go of the dump. The journal of an unfinished crawl stays. */
   close(): void {
     this.#closeJournal();
-    this.#lock.release();
+    this.#claim.release();
   }
 }

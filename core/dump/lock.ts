@@ -1,5 +1,5 @@
 /**
- * Keeps two crawls from writing one dump. The holder touches the lock file twice a second, and a file that stays
+ * Keeps two commands from writing one dump. The holder touches the lock file twice a second, and a file that stays
  * untouched is taken over. Unlike a process id, that holds across reboots, containers and shared disks.
  */
 import { randomUUID } from "node:crypto";
@@ -13,7 +13,7 @@ const BEAT_MS = 500;
 const BEATS_UNTIL_STALE = 8;
 
 export interface Lock {
-  /** False once another crawl has taken over, as it does when this one was suspended. */
+  /** False once another command has taken over, as it does when this one was suspended. */
   isHeld(): boolean;
   release(): void;
 }
@@ -43,7 +43,7 @@ async function clearIfStale(path: string, wait: (ms: number) => Promise<unknown>
   withContext(`cannot remove ${path}`, () => fs.rmSync(path, { force: true }));
 }
 
-/** Takes the lock of a dump. Throws a `SpiderError` when a live crawl holds it. `wait` lets tests skip time. */
+/** Takes the lock of a dump. Throws a `SpiderError` when a live command holds it. `wait` lets tests skip time. */
 export async function lockDump(
   dumpPath: string,
   wait: (ms: number) => Promise<unknown> = sleep,
@@ -57,7 +57,7 @@ export async function lockDump(
   }
   if (created === undefined) {
     throw new SpiderError(
-      `another crawl is writing ${dumpPath} (it holds ${path}); wait for it, or choose another -d`,
+      `another crawl is writing ${dumpPath}, or a merge is (it holds ${path}); wait for it, or choose another name`,
     );
   }
   const fd = created;

@@ -1,16 +1,15 @@
 /** Any dump, recognised by content: JSON, a journal or ff-spider's pickle, gzipped or not. */
 import { constants } from "node:buffer";
-import { statSync } from "node:fs";
 import { SpiderError, withContext } from "../model/errors.ts";
 import { formatSize, LIMITS } from "../model/limits.ts";
 import type { Dump } from "../model/types.ts";
-import { inputName, isStandardStream, readInput } from "../system/files.ts";
-import { trimMemory } from "../system/memory.ts";
+import { inputName, isStandardStream, readInput, statOf } from "../system/files.ts";
 import { asBuffer, decodeFile } from "../text/decode.ts";
 import { jsonStart, lineAt } from "../text/json.ts";
 import { isJournal, parseJournal } from "./journal.ts";
 import { checkNodes, claimsOurFormat, parseJsonDump } from "./json.ts";
 import { isPickle, readPickle } from "./pickle/mod.ts";
+import { futureWarning, newestTime } from "./times.ts";
 
 export interface ReadOptions {
   /** The time of records that have none: ff-spider's earliest. Now, by default. */
@@ -20,6 +19,7 @@ export interface ReadOptions {
 }
 
 const HEAD = 4096;
+const NO_DUMP = "it is neither a JSON dump nor a pickle of ff-spider";
 
 /** Whether the bytes are ff-spider's pickle. A prompt above our JSON can start like one, so that is tested first. */
 export function looksPickled(bytes: Uint8Array): boolean {
@@ -56,18 +56,47 @@ export function parseDump(
       `line ${line} is not UTF-8: the file is cut off there, or must be saved as UTF-8 again`,
     );
   }
-  throw new SpiderError(text.trim() ? "it is neither a JSON dump nor a pickle of ff-spider" : "it is empty");
+  throw new SpiderError(text.trim() ? NO_DUMP : "it is empty");
 }
 
-/** Reads the dump in a file; `-` is standard input. Throws a `SpiderError` that names the file and the cause. */
+/** The limit for a large file that starts with these bytes. Throws a `SpiderError` when they show that it is no dump. */
+function dumpLimit(head: Uint8Array): number {
+  if (looksPickled(head)) return LIMITS.dump;
+  const text = decodeFile(head);
+  // A tool may have put the fields in another order, so that the nodes or the links come first.
+  const isOurs = jsonStart(text) >= 0 &&
+    (claimsOurFormat(text) || /"(firmware|lastHop|error)"\s*:/.test(text));
+  // The longest string that the runtime can hold.
+  if (isOurs && (isJournal(text) || !text.includes("\0"))) {
+    return Math.min(LIMITS.dump, constants.MAX_STRING_LENGTH);
+  }
+  throw new SpiderError(isOurs ? "it starts as a dump does, but goes on with binary data" : NO_DUMP);
+}
+
+async function readFile(path: string, warn?: (message: string) => void): Promise<Dump> {
+  const bytes = await readInput(path, { limit: LIMITS.dump, limitOf: dumpLimit });
+  const fileTime = isStandardStream(path) ? undefined : statOf(path)?.mtime;
+  return withContext(`cannot read ${inputName(path)}`, () => parseDump(bytes, { fileTime, warn }));
+}
+
+/** A warning if `path` is a journal, and a later crawl has written the dump beside it. */
+async function overtakenWarning(path: string, journal: Dump): Promise<string | undefined> {
+  const dumpPath = /^(.+)\.journal(\.old)?$/s.exec(path)?.[1];
+  if (!dumpPath || journal.nodes.size === 0 || !statOf(dumpPath)?.isFile()) return undefined;
+  const newest = await readFile(dumpPath).then(newestTime, () => 0);
+  return newest > newestTime(journal)
+    ? `this journal is older than the dump ${dumpPath} beside it`
+    : undefined;
+}
+
+/**
+ * Reads the dump in a file; `-` is standard input. Tells `warn` of damage and of doubtful times.
+ * Throws a `SpiderError` that names the file and the cause.
+ */
 export async function readDump(path: string, warn?: (message: string) => void): Promise<Dump> {
-  // A merge reads one dump after another, and each leaves several MiB of garbage.
-  trimMemory(64);
-  const bytes = await readInput(path, LIMITS.dump);
-  const name = inputName(path);
-  return withContext(`cannot read ${name}`, () =>
-    parseDump(bytes, {
-      fileTime: isStandardStream(path) ? undefined : statSync(path).mtime,
-      warn: (message) => warn?.(`${name}: ${message}`),
-    }));
+  const tell = (message?: string): void => void (message && warn?.(`${inputName(path)}: ${message}`));
+  const dump = await readFile(path, tell);
+  tell(futureWarning(dump, new Date()));
+  tell(await overtakenWarning(path, dump));
+  return dump;
 }

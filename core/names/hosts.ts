@@ -24,7 +24,7 @@ export function readHosts(text: string, skip: (number: number, line: string) => 
     const [first, name] = content.split(/[\s,;"]+/).filter(Boolean);
     if (!first || NOT_A_ROUTER.test(name ?? "")) continue;
     const address = normaliseIp(first);
-    if (!address || !name || name.length > 255 || isIp(name) || !/\p{L}|^\d[\w.-]*$/u.test(name)) {
+    if (!address || !name || name.length > 255 || normaliseIp(name) || !/\p{L}|^\d[\w.-]*$/u.test(name)) {
       skip(number, line);
       continue;
     }

@@ -36,3 +36,30 @@ Deno.test("a write keeps the file's mode, and goes through a link", () => {
   assert.equal(Deno.readTextFileSync(dir.file("dump")), "later");
   assert.equal(Deno.statSync(dir.file("dump")).mode & 0o777, 0o664);
 });
+
+Deno.test("a write goes through a dangling link, and refuses a circle of links", () => {
+  using dir = scratch();
+  Deno.symlinkSync("new", dir.file("latest"));
+  writeOutput(dir.file("latest"), "first");
+  assert.equal(Deno.readTextFileSync(dir.file("new")), "first");
+  Deno.symlinkSync("circle", dir.file("circle"));
+  assert.throws(() => writeOutput(dir.file("circle"), ""), /go round in a circle/);
+});
+
+Deno.test("a write by root keeps the file's owner", { ignore: Deno.uid() !== 0 }, () => {
+  using dir = scratch();
+  Deno.chownSync(dir.file("dump", "earlier"), 1234, 2345);
+  writeOutput(dir.file("dump"), "later");
+  const { uid, gid } = Deno.statSync(dir.file("dump"));
+  assert.deepEqual([uid, gid], [1234, 2345]);
+});
+
+Deno.test("a large file is judged by its first bytes, packed or not", async () => {
+  using dir = scratch();
+  const bytes = new Uint8Array(9 << 20).fill(65);
+  for (const path of [dir.file("plain", bytes), dir.file("packed", gzipSync(bytes))]) {
+    const limitOf = (limit) => (head) => (assert.deepEqual([head.length, head[0]], [16384, 65]), limit);
+    await assert.rejects(readInput(path, { limit: 1e9, limitOf: limitOf(8 << 20) }), /limit of 8 MiB/);
+    assert.equal((await readInput(path, { limit: 1e9, limitOf: limitOf(9 << 20) })).length, bytes.length);
+  }
+});
