@@ -2,6 +2,7 @@
 import { isIp } from "../core/model/address.ts";
 import { asObject, asText } from "../core/model/values.ts";
 import type { Element, InterfaceFacts, Page } from "../core/plugin.ts";
+import { unplaced } from "./addresses.ts";
 import { jsonWith } from "./json.ts";
 import { cells } from "./markup.ts";
 import { capture, words } from "./words.ts";
@@ -24,6 +25,17 @@ export function systemNames(text: string): { hostname?: string; version?: string
     hostname: capture(text, /^([\w.-]+)\r?\n/),
     version: capture(text.trimEnd(), /\n(v?\d{1,4}\.\d\S*)$/),
   };
+}
+
+/**
+ * The router's uptime in `?get=olsrd`. Lines before it may be missing, so it is found as the number that follows
+ * the time of day and the time of the start, and is their difference. olsrd's own uptime stands before those.
+ */
+export function routerUptime(text: string): number | undefined {
+  const numbers = words(text.slice(0, 1000)).map(Number);
+  return numbers.findLast((seconds, at) =>
+    Math.abs((numbers[at - 2] ?? NaN) - (numbers[at - 1] ?? NaN) - seconds) <= 2
+  );
 }
 
 /** eth0 with its MAC, which these pages give as a serial number; nothing when `serial` is none. */
@@ -55,8 +67,7 @@ export function linkLocals(page: Page): InterfaceFacts[] {
  * interface called `unknown`. Throws a `parse` error for any other page.
  */
 export function unplacedAddresses(page: Page): InterfaceFacts[] {
-  const ips = words(asText(asObject(status(page).local_ips).ipv4) ?? "").filter(isIp);
-  return ips.length > 0 ? [{ name: "unknown", addresses: ips.map((ip) => ({ ip })) }] : [];
+  return unplaced(words(asText(asObject(status(page).local_ips).ipv4) ?? ""));
 }
 
 /** The near end of each link in the HTML page's table. The antennas' table has a "Local IP" too, but no "Intf". */

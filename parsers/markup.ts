@@ -1,6 +1,6 @@
 /** Steps that the readers of HTML pages share. */
 import type { Element } from "../core/plugin.ts";
-import { words } from "./words.ts";
+import { lines, words } from "./words.ts";
 
 /** The text of an element on one line, as a browser shows it; empty when there is no element. */
 function shownText(element: Element | null | undefined): string {
@@ -11,6 +11,14 @@ function shownText(element: Element | null | undefined): string {
 export function ownText(element: Element): string {
   return words(element.childNodes.map((child) => child.nodeType === 3 ? child.textContent : " ").join(""))
     .join(" ");
+}
+
+/** The lines that `<br>` makes of an element's text, trimmed, without the blank ones. */
+export function textLines(element: Element | null | undefined): string[] {
+  const parts = element?.childNodes.map((child) =>
+    child.nodeType === 1 && child.tagName === "BR" ? "\n" : child.textContent.replaceAll("\n", " ")
+  );
+  return [...lines(parts?.join("") ?? "")];
 }
 
 /** The text of each cell of a table row; none when the row is only a frame for another table. */

@@ -1,13 +1,14 @@
 /** The pages of FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS, and AirOS's way to its login. */
 import { inNetwork, isIp, normaliseNetwork } from "../core/model/address.ts";
 import { groupBy } from "../core/model/values.ts";
-import type { InterfaceFacts, Page } from "../core/plugin.ts";
+import type { Facts, InterfaceFacts, Page } from "../core/plugin.ts";
 import { txtinfoTables } from "../core/topology/txtinfo.ts";
 import { redirectTarget, resolve } from "./forward.ts";
 import { isRadioName } from "./interface_name.ts";
-import { ownText } from "./markup.ts";
+import { cells, ownText } from "./markup.ts";
 import { linkedInterfaces } from "./neighbours.ts";
-import { after, lines, words } from "./words.ts";
+import { linksInRows, type OlsrLink } from "./olsrd/links.ts";
+import { after, capture, lines, words } from "./words.ts";
 
 /** Whether `page`, a reply that was not followed, is AirOS's login form or the first step to it. */
 export function isAirosLogin(page: Page): boolean {
@@ -24,6 +25,21 @@ export function isAirosLogin(page: Page): boolean {
 export function isOverview(page: Page): boolean {
   return page.text.includes("UBNT-Version:") && page.document.querySelectorAll("td, td > *")
     .some((cell) => ownText(cell) === "UBNT-Version:");
+}
+
+/** What the overview tells: AirOS's own release, the uptime, the load and the links. */
+export function readOverview(
+  { document }: Page,
+): Pick<Facts, "uptime" | "load"> & { name?: string; links?: OlsrLink[] } {
+  const rows = document.querySelectorAll("tr").map(cells);
+  const value = (label: string) => rows.map((row) => after(row, label)).find(Boolean);
+  const release = capture(value("UBNT-Version:") ?? "", /\bv(\d+\.\d+)/);
+  return {
+    name: release && `AirOS ${release}`,
+    uptime: value("Uptime:"),
+    load: value("Loadavg:"),
+    links: linksInRows(rows),
+  };
 }
 
 /** The path of the add-on's script, from the page's link to the routes. */

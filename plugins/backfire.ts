@@ -1,15 +1,17 @@
 /** OpenWrt with the Freifunk module's pages, as LuCI 0.10 to 22.03 renders them. ff-spider named it after the first. */
-import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import type { InterfaceFacts, Node, Page, Plugin } from "../core/plugin.ts";
 import { type Frame, versionOf } from "../parsers/luci/frame.ts";
-import { readOlsrJson, repliesInJson } from "../parsers/luci/jsoninfo.ts";
+import { linksInReplies, readOlsrJson, repliesInJson } from "../parsers/luci/jsoninfo.ts";
 import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readOwmJson, type StatusJson } from "../parsers/luci/status_json.ts";
 import { readStatusPage, showsAllRadios } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
-import { isMissing, requireAddress } from "./shared/guards.ts";
+import { linksInJson, type OlsrLink, placePeers } from "../parsers/olsrd/links.ts";
+import { ifThorough, isMissing, requireAddress } from "./shared/guards.ts";
 import * as site from "./shared/luci_site.ts";
 
 const OLSR_JSON = `${site.PUBLIC}/olsr/json`;
+const NEIGHBOURS = `${site.PUBLIC}/olsr/neighbors?status=1`;
 const OWM_JSON = `${site.HOME}/owm.json`;
 
 /** Falter has no `status.json`, and from 19.07 other builds may not. */
@@ -30,9 +32,13 @@ async function readNetworks(node: Node, frame?: Frame) {
   const owm = frame?.owm ? await node.optional(OWM_JSON, (page) => readOwmJson(page.json())) : undefined;
   const networks = [...json?.networks ?? [], ...owm?.networks ?? []];
 
-  // This grows with the mesh, and adds only the MACs to what the table has.
+  let links = owm?.links ?? json?.links;
+
+  // This grows with the mesh, and adds only the MACs and the links to what the table has.
   if (jsoninfo && (node.thorough || (known.length === 0 && !networks.some(({ up }) => up)))) {
-    known = known.concat(await node.optional(OLSR_JSON, (page) => readOlsrJson(page.json())) ?? []);
+    const reply = await node.optional(OLSR_JSON, (page) => page.json());
+    known = known.concat(readOlsrJson(reply));
+    links ??= linksInReplies(repliesInJson(reply));
   }
   if (known.length === 0) known = json?.linked ?? [];
   const interfaces = known.concat(activeInterfaces(networks, { known, answered: node.address }));
@@ -40,7 +46,7 @@ async function readNetworks(node: Node, frame?: Frame) {
     const paths = table && !frame?.falter ? [site.INTERFACES, site.STATUS_JSON] : [site.INTERFACES];
     await requireAddress(node, { interfaces, paths });
   }
-  return { interfaces, json, owm, jsoninfo };
+  return { interfaces, json, owm, jsoninfo, links };
 }
 
 /** Up to 0.11 the poll must be told the radios' names. */
@@ -48,6 +54,11 @@ function pollByName(node: Node, interfaces: InterfaceFacts[]): Promise<Interface
   const names = new Set(interfaces.filter(({ wireless }) => wireless).map(({ name }) => name));
   const list = [...names].filter((name) => /^[\w.-]{1,15}$/.test(name)).slice(0, 16).join(",");
   return list ? site.polledRadios(node, `${site.STATUS}/public_status_json/${list}`) : [];
+}
+
+/** Only this has the neighbours' signals. A LuCI without the poll sends the page itself. */
+function polledLinks(page: Page): OlsrLink[] | undefined {
+  return /^\s*\[/.test(page.text) ? linksInJson(page.json()) : undefined;
 }
 
 export default {
@@ -61,16 +72,21 @@ export default {
   async read(node) {
     const frame = await site.publicFrame(node);
     const status = await node.optional(site.STATUS, readStatusPage);
-    const { interfaces, json, owm, jsoninfo } = await readNetworks(node, frame);
+    const { interfaces, json, owm, jsoninfo, links } = await readNetworks(node, frame);
     const polled = showsAllRadios(status, interfaces)
       ? []
       : await (jsoninfo ? site.polledRadios(node) : pollByName(node, interfaces));
+    const all = interfaces.concat(status?.radios ?? [], polled);
     return {
       firmware: { type: "Backfire", version: versionOf(frame, json?.release) },
       hostname: frame?.hostname ?? json?.hostname ?? owm?.hostname,
       model: status?.model ?? json?.model ?? owm?.model,
       location: json ? json.location : owm?.location ?? await site.contactLocation(node),
-      interfaces: interfaces.concat(status?.radios ?? [], polled),
+      ...owm?.readings,
+      ...status?.readings,
+      ...json?.readings,
+      interfaces: all,
+      peers: placePeers(await ifThorough(node, NEIGHBOURS, polledLinks) ?? links, all),
     };
   },
 

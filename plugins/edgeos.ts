@@ -1,30 +1,38 @@
 /** EdgeRouters with FunkFeuer's status pages. `/` redirects to HTTPS, but the pages stay on the web port. */
-import type { Facts, InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
+import type { Facts, InterfaceFacts, Node, Page, Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
 import {
   isRefusal,
   isWebstatus,
   linkEnds,
   linkLocals,
+  routerUptime,
   systemNames,
   unplacedAddresses,
 } from "../parsers/edgeos.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
-import { requireAddress } from "./shared/guards.ts";
+import { linksInPage, type OlsrLink, placePeers } from "../parsers/olsrd/links.ts";
+import { uptimeLine } from "../parsers/uptime.ts";
+import { ifThorough, requireAddress } from "./shared/guards.ts";
 import { relayedDump } from "./shared/probes.ts";
 
 const SCRIPT = "/status.py";
 const STATUS = `${SCRIPT}?get=status`;
 
-function router(
-  interfaces: InterfaceFacts[],
-  { hostname, version }: ReturnType<typeof systemNames> = {},
-): Facts {
+/** What the HTML page tells beside the addresses. */
+function readOverview({ text, document }: Page) {
+  return { ...uptimeLine(text), links: linksInPage(document) };
+}
+
+type Details = ReturnType<typeof systemNames> & Pick<Facts, "uptime" | "load"> & { links?: OlsrLink[] };
+
+function router(found: InterfaceFacts[], { version, links, ...details }: Details = {}): Facts {
+  // The radios are separate devices on the router's ports, so no page tells of what kind a link is.
   return {
     firmware: { type: "EdgeOS", version },
-    hostname,
-    // The radios are separate devices on the router's ports.
-    interfaces: interfaces.map((facts) => ({ ...facts, wireless: false })),
+    ...details,
+    interfaces: found.map((facts) => ({ ...facts, wireless: false })),
+    peers: placePeers(links, found),
   };
 }
 
@@ -34,7 +42,7 @@ async function publicView(node: Node): Promise<Facts> {
   const links = await node.optional(SCRIPT, (page) => linkEnds(page.document));
   const interfaces = links?.length ? links : await node.optional(STATUS, unplacedAddresses) ?? [];
   await requireAddress(node, { interfaces, paths: [SCRIPT, STATUS] });
-  return router([...interfaces, ...status ?? []]);
+  return router([...interfaces, ...status ?? []], await node.optional(SCRIPT, readOverview));
 }
 
 export default {
@@ -57,9 +65,14 @@ export default {
       return await publicView(node);
     }
     const ipv6 = await node.optional(`${SCRIPT}?get=ipv6`, ({ text }) => ipAddr(text));
-    const names = await node.optional(`${SCRIPT}?get=olsrd`, ({ text }) => systemNames(text));
+    const names = await node.optional(
+      `${SCRIPT}?get=olsrd`,
+      ({ text }) => ({ ...systemNames(text), uptime: routerUptime(text) }),
+    );
     const status = await node.optional(STATUS, linkLocals);
-    return router([...ipv4, ...ipv6 ?? [], ...status ?? []], names);
+    const overview = await ifThorough(node, SCRIPT, readOverview);
+    const details = { ...overview, ...names, uptime: names?.uptime ?? overview?.uptime };
+    return router([...ipv4, ...ipv6 ?? [], ...status ?? []], details);
   },
 
   async topology(node) {

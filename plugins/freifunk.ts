@@ -3,7 +3,8 @@ import type { Node, Plugin } from "../core/plugin.ts";
 import { refreshPath } from "../parsers/forward.ts";
 import { hostname, isStartPage, statusLink, version } from "../parsers/freifunk/frame.ts";
 import { olsrDump } from "../parsers/freifunk/olsr.ts";
-import { isStatusPage, statusInterfaces } from "../parsers/freifunk/status.ts";
+import { isStatusPage, statusInterfaces, statusReadings } from "../parsers/freifunk/status.ts";
+import { linksInPage, placePeers } from "../parsers/olsrd/links.ts";
 import { requireAddress } from "./shared/guards.ts";
 
 /** The path of the page that should be the status page. Throws when a request fails. */
@@ -36,10 +37,13 @@ export default {
     const { interfaces, whole } = statusInterfaces(page.text);
     await requireAddress(node, { interfaces, paths: [path] });
     if (!whole) node.fail("parse", `${path} ends in the middle of its interfaces`);
+    const peers = placePeers(linksInPage(page.document), interfaces);
     return {
       firmware: { type: "Freifunk", version: version(page) ?? await startPageVersion(node) },
       hostname: hostname(page),
+      ...statusReadings(page.text),
       interfaces,
+      peers,
     };
   },
 

@@ -6,7 +6,7 @@ import freifunk, { statusPath } from "./freifunk.ts";
 export default {
   ...freifunk,
   name: "freifunk-probe",
-  description: "Weimarnetz without LuCI, and Freifunk with its own start page (costs a request)",
+  description: "Early Weimarnetz without LuCI, and Freifunk with its own start page (costs a request)",
   turn: "guess",
 
   async claims(node) {

@@ -1,7 +1,8 @@
 /** olsrd's httpinfo plugin as a router's web interface. It shows no host name and no MAC. */
 import type { Plugin } from "../core/plugin.ts";
 import { httpinfoInterfaces, httpinfoVersion, isHttpinfo } from "../parsers/olsrd/httpinfo.ts";
-import { checkEnd, requireAddress } from "./shared/guards.ts";
+import { linksInPage, placePeers } from "../parsers/olsrd/links.ts";
+import { checkEnd, ifThorough, requireAddress } from "./shared/guards.ts";
 
 export default {
   name: "httpinfo",
@@ -15,7 +16,9 @@ export default {
     const page = checkEnd(node, await node.require("/"));
     const interfaces = httpinfoInterfaces(page.document) ?? [];
     await requireAddress(node, { interfaces, paths: ["/"] });
-    return { firmware: { type: "OLSR", version: httpinfoVersion(page.text) }, interfaces };
+    const version = httpinfoVersion(page.text);
+    const links = await ifThorough(node, "/nodes", ({ document }) => linksInPage(document));
+    return { firmware: { type: "OLSR", version }, interfaces, peers: placePeers(links, interfaces) };
   },
 
   async topology(node) {

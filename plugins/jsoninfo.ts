@@ -1,7 +1,14 @@
 /** A bare olsrd with its jsoninfo plugin. */
 import type { Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
-import { jsoninfoInterfaces, jsoninfoReply, jsoninfoVersion } from "../parsers/olsrd/jsoninfo.ts";
+import {
+  jsoninfoInterfaces,
+  jsoninfoLinks,
+  jsoninfoReply,
+  jsoninfoVersion,
+} from "../parsers/olsrd/jsoninfo.ts";
+import { placePeers } from "../parsers/olsrd/links.ts";
+import { ifThorough } from "./shared/guards.ts";
 import { JSONINFO, mayAskOlsrd } from "./shared/probes.ts";
 
 export default {
@@ -22,7 +29,13 @@ export default {
     // Versions that do not know /version answer it with every table. Those that send a `pid` all know it.
     const version = (reply?.pid === undefined ? await versionAt("/config") : undefined) ??
       await versionAt("/version");
-    return { firmware: { type: "OLSR", version }, interfaces };
+    const links = await ifThorough(
+      node,
+      "/links",
+      ({ text }) => jsoninfoLinks(jsoninfoReply(text, "links")),
+      JSONINFO,
+    );
+    return { firmware: { type: "OLSR", version }, interfaces, peers: placePeers(links, interfaces) };
   },
 
   async topology(node) {

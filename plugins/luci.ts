@@ -6,17 +6,13 @@ import { readStatusPage, showsAllRadios, type StatusPage } from "../parsers/luci
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { readBoard, readNetworkDevices, readWirelessDevices, type UbusCall } from "../parsers/luci/ubus.ts";
 import { ifPresent, isMissing } from "./shared/guards.ts";
+import { ubusPeers } from "./shared/luci_peers.ts";
 import * as site from "./shared/luci_site.ts";
-import { optionalUbus, requireRefusal, ubus } from "./shared/luci_ubus.ts";
+import { ifGranted, olsrTable, optionalUbus, requireRefusal, ubus } from "./shared/luci_ubus.ts";
 
 const DEVICES: UbusCall = ["luci-rpc", "getNetworkDevices"];
 const RADIOS: UbusCall = ["luci-rpc", "getWirelessDevices"];
 const BOARD: UbusCall = ["luci-rpc", "getBoardJSON"];
-const JSONINFO_PORT = 9090;
-
-function olsrTable(otable: string): UbusCall {
-  return ["olsrinfo", "getjsondata", { otable, v4_port: JSONINFO_PORT, v6_port: JSONINFO_PORT }];
-}
 
 /** Ends the visit unless the router has public pages, or grants `call` although its start page is a login. */
 async function requireAccess(node: Node, call: UbusCall): Promise<void> {
@@ -39,6 +35,16 @@ async function readDevices(node: Node): Promise<InterfaceFacts[]> {
   return devices;
 }
 
+/** The channel width of each of the `radios`, which the status page lacks. */
+async function widths(node: Node, radios: InterfaceFacts[]): Promise<InterfaceFacts[]> {
+  const names = new Set(radios.map(({ name }) => name));
+  const all = names.size > 0 ? await ifGranted(node, { call: RADIOS, read: readWirelessDevices }) ?? [] : [];
+  return all.filter(({ name }) => names.has(name)).map(({ name, wlan }) => ({
+    name,
+    wlan: { width: wlan?.width },
+  }));
+}
+
 /** Falter still renders its status page on the server. Without that page, ubus is asked. */
 async function modelAndRadios(
   node: Node,
@@ -46,7 +52,11 @@ async function modelAndRadios(
 ): Promise<Pick<StatusPage, "model" | "radios">> {
   if (status && (status.broken || !status.empty)) {
     const polled = showsAllRadios(status, devices) ? [] : await site.polledRadios(node);
-    return { model: status.model, radios: status.radios.concat(polled) };
+    const radios = status.radios.concat(polled);
+    return {
+      model: status.model,
+      radios: node.thorough ? radios.concat(await widths(node, radios)) : radios,
+    };
   }
   return {
     model: await optionalUbus(node, { call: BOARD, read: readBoard }),
@@ -77,12 +87,15 @@ export default {
     const devices = await readDevices(node);
     const status = await ifPresent(node, site.STATUS, readStatusPage);
     const { model, radios } = await modelAndRadios(node, { status, devices });
+    const interfaces = devices.concat(radios);
     return {
       firmware: { type: "LuCI", version: versionOf(frame) },
       hostname: frame?.hostname,
       model,
       location: await hasContactPage(node, status) ? await site.contactLocation(node) : undefined,
-      interfaces: devices.concat(radios),
+      ...status?.readings,
+      interfaces,
+      peers: node.thorough ? await ubusPeers(node, interfaces) : undefined,
     };
   },
 

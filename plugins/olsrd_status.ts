@@ -2,17 +2,24 @@
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
 import { ipAddr } from "../parsers/ip_addr.ts";
-import { liteStatus, localEnds } from "../parsers/olsrd_status.ts";
-import { requireAddress } from "./shared/guards.ts";
+import { type OlsrLink, placePeers } from "../parsers/olsrd/links.ts";
+import { liteStatus, localEnds, statusLinks } from "../parsers/olsrd_status.ts";
+import { ifThorough, requireAddress } from "./shared/guards.ts";
 import { relayedDump } from "./shared/probes.ts";
 
+const LINKS = "/olsr/links";
+
 /** From `ip addr` where the host has that command, else from the links, whose page grows with the mesh. */
-async function interfaces(node: Node): Promise<InterfaceFacts[]> {
+async function readNetwork(node: Node): Promise<{ interfaces: InterfaceFacts[]; links?: OlsrLink[] }> {
   const ipv4 = await node.get("/ipv4").then(({ text }) => ipAddr(text), () => []);
-  if (hasAddress(ipv4)) return [...ipv4, ...await node.optional("/ipv6", ({ text }) => ipAddr(text)) ?? []];
-  const linked = localEnds(await node.require("/olsr/links"));
-  await requireAddress(node, { interfaces: linked, paths: ["/olsr/links"] });
-  return linked;
+  if (hasAddress(ipv4)) {
+    const ipv6 = await node.optional("/ipv6", ({ text }) => ipAddr(text)) ?? [];
+    return { interfaces: [...ipv4, ...ipv6], links: await ifThorough(node, LINKS, statusLinks) };
+  }
+  const page = await node.require(LINKS);
+  const interfaces = localEnds(page);
+  await requireAddress(node, { interfaces, paths: [LINKS] });
+  return { interfaces, links: statusLinks(page) };
 }
 
 export default {
@@ -25,10 +32,12 @@ export default {
 
   async read(node) {
     const status = liteStatus(await node.require("/status/lite"));
+    const { interfaces, links } = await readNetwork(node);
     return {
       firmware: { type: "olsrd-status-plugin" },
-      hostname: status.hostname,
-      interfaces: [...await interfaces(node), ...status.interfaces],
+      ...status,
+      interfaces: [...interfaces, ...status.interfaces],
+      peers: placePeers(links, interfaces),
     };
   },
 

@@ -3,9 +3,11 @@ import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
 import { versionOf } from "../parsers/luci/frame.ts";
 import { activeInterfaces } from "../parsers/luci/networks.ts";
 import { readLinksPage, readRoutesPage, readStatusTables } from "../parsers/luci/olsr_tables.ts";
+import { readingsInPage } from "../parsers/luci/readings.ts";
 import { nameOnlyRadio, readStatusForm } from "../parsers/luci/status_form.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
 import { linkedInterfaces } from "../parsers/neighbours.ts";
+import { placePeers } from "../parsers/olsrd/links.ts";
 import { requireAddress } from "./shared/guards.ts";
 import * as site from "./shared/luci_site.ts";
 
@@ -26,7 +28,10 @@ export default {
 
   async read(node) {
     const frame = await site.publicFrame(node);
-    const settings = await node.optional(site.STATUS, ({ document }) => readStatusForm(document));
+    const { settings, readings } = await node.optional(site.STATUS, ({ document }) => ({
+      settings: readStatusForm(document),
+      readings: readingsInPage(document),
+    })) ?? {};
     // It grows with the mesh, but so do the routes, the only other place that names an interface.
     const json = await site.statusJson(node);
     const known = json?.linked ?? await interfacesFromPages(node);
@@ -38,7 +43,10 @@ export default {
       firmware: { type: "OpenWRT", version: versionOf(frame, json?.release) },
       hostname: frame?.hostname ?? json?.hostname,
       location: json ? json.location : await site.contactLocation(node, `${site.PUBLIC}/index/contact`),
+      ...readings,
+      ...json?.readings,
       interfaces: interfaces.concat(nameOnlyRadio(settings ?? [], interfaces)),
+      peers: placePeers(json?.links, interfaces),
     };
   },
 

@@ -1,15 +1,18 @@
 /** FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS. ff-spider calls it Router_OS; it is not MikroTik's. */
 import type { Node, Page, Plugin } from "../core/plugin.ts";
 import { httpsPort, redirectTarget } from "../parsers/forward.ts";
+import { linksInTxtinfo, placePeers } from "../parsers/olsrd/links.ts";
 import {
   addOnVersion,
   commandOutput,
   isAirosLogin,
   isOverview,
   linkInterfaces,
+  readOverview,
   routeInterfaces,
   scriptPath,
 } from "../parsers/router_os.ts";
+import { ifThorough } from "./shared/guards.ts";
 
 /** The page at `path`, or the redirect to the login. Without its cookie, that would lead in a circle. */
 async function visit(node: Node, path: string): Promise<Page> {
@@ -56,7 +59,18 @@ export default {
     const interfaces = [...own, ...linkInterfaces(olsr ? commandOutput(olsr) : "", own)];
     const page = routes ?? olsr ?? await node.require(routesPath);
     if (interfaces.length === 0) node.fail("parse", `${page.url} shows none of the router's addresses`);
-    return { firmware: { type: "Router_OS", version: addOnVersion(page) }, interfaces };
+    const version = addOnVersion(page);
+    const listed = olsr && linksInTxtinfo(commandOutput(olsr));
+    const root = await visit(node, "/");
+    // Behind a login, the overview is one more page.
+    const { name, links, ...readings } =
+      (isOverview(root) ? readOverview(root) : await ifThorough(node, path, readOverview)) ?? {};
+    return {
+      firmware: { type: "Router_OS", version, name },
+      ...readings,
+      interfaces,
+      peers: placePeers(listed ?? links, interfaces),
+    };
   },
 
   async topology(node) {

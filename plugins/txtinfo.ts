@@ -1,8 +1,10 @@
 /** A bare olsrd with its txtinfo plugin. From 0.6.1 on, every version understands paths of three letters. */
 import type { Plugin } from "../core/plugin.ts";
 import { hasAddress } from "../parsers/addresses.ts";
+import { linksInTxtinfo, placePeers } from "../parsers/olsrd/links.ts";
 import { isTxtinfoReply, txtinfoInterfaces } from "../parsers/olsrd/txtinfo.ts";
 import { olsrdVersion } from "../parsers/olsrd/version.ts";
+import { ifThorough } from "./shared/guards.ts";
 import { mayAskOlsrd, TXTINFO } from "./shared/probes.ts";
 
 export default {
@@ -15,10 +17,12 @@ export default {
   },
 
   async read(node) {
-    const interfaces = txtinfoInterfaces((await node.require("/int", TXTINFO)).text);
+    const { text } = await node.require("/int", TXTINFO);
+    const interfaces = txtinfoInterfaces(text);
     // Before 0.6.1, each further request would only bring all the routing tables again.
     if (!interfaces) {
-      return { firmware: { type: "OLSR" }, warnings: ["txtinfo before 0.6.1 lists no interfaces"] };
+      node.warn("txtinfo before 0.6.1 lists no interfaces");
+      return { firmware: { type: "OLSR" }, peers: placePeers(linksInTxtinfo(text), []) };
     }
     if (!hasAddress(interfaces)) node.fail("parse", "txtinfo's table of interfaces has no address");
     const versionAt = (path: string) => node.optional(path, ({ text }) => olsrdVersion(text), TXTINFO);
@@ -26,6 +30,10 @@ export default {
     return {
       firmware: { type: "OLSR", version: await versionAt("/ver") ?? await versionAt("/con") },
       interfaces,
+      peers: placePeers(
+        await ifThorough(node, "/lin", ({ text }) => linksInTxtinfo(text), TXTINFO),
+        interfaces,
+      ),
     };
   },
 

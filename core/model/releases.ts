@@ -88,6 +88,7 @@ const RULES = new Map<string, Rule[]>(Object.entries({
     pattern: ANY,
     name: "Opennet",
   }],
+  "olsrd-status-plugin": [{ pattern: ANY, name: "olsrd-status-plugin" }],
   Weimarnetz: [{ pattern: ANY, name: "Weimarnetz" }],
   // A community numbers its builds as it likes; some keep Gluon's own number.
   Gluon: [{ pattern: /^(?:gluon-)?v(20(?<year>\d\d)\.\d)\b/, name: "Gluon $1" }, {

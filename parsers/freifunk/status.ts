@@ -3,11 +3,12 @@
  * the output of commands. That output is not escaped, and an HTML parser would take `<BROADCAST,UP>` for a
  * tag, so it is cut from the raw text.
  */
-import type { InterfaceFacts } from "../../core/plugin.ts";
+import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
 import { ifconfig } from "../ifconfig.ts";
 import { isRadioName } from "../interface_name.ts";
 import { ipAddr } from "../ip_addr.ts";
 import { iwconfig } from "../iwconfig.ts";
+import { uptimeLine } from "../uptime.ts";
 import { capture } from "../words.ts";
 import { wlStatus } from "./wlan.ts";
 
@@ -40,6 +41,15 @@ function interfaceBlock(text: string): { block: string; whole: boolean } {
   return { block: plain(rest.slice(0, end < 0 ? rest.lastIndexOf("\n") + 1 : end)), whole: end >= 0 };
 }
 
+function overviewOf(text: string): string {
+  return text.split(ANY_BLOCK, 1)[0] ?? "";
+}
+
+/** The uptime and load at the top of the page. */
+export function statusReadings(text: string): Pick<Facts, "uptime" | "load"> {
+  return uptimeLine(plain(overviewOf(text)));
+}
+
 function wlanCell(overview: string): string {
   const cell = overview.split(/<\/?td\b[^<>]{0,200}>/i).find((text) => /\bE?SSID:|\sIEEE 802/.test(text));
   return plain(cell ?? "");
@@ -58,7 +68,7 @@ export function statusInterfaces(text: string): { interfaces: InterfaceFacts[]; 
   const names = new Set(listed.map(({ name }) => name));
   const named = new Set(namedRadios(block).filter((name) => names.has(name)));
 
-  const overview = text.split(ANY_BLOCK, 1)[0] ?? "";
+  const overview = overviewOf(text);
   const cell = wlanCell(overview);
   const radios = iwconfig(cell);
   if (cell && radios.length === 0) {

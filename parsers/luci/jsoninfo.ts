@@ -2,7 +2,8 @@
 import { asObject, asText } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
-import { jsoninfoInterfaces } from "../olsrd/jsoninfo.ts";
+import { jsoninfoInterfaces, jsoninfoLinks } from "../olsrd/jsoninfo.ts";
+import type { OlsrLink } from "../olsrd/links.ts";
 
 /** The replies in `olsr/json`; that of an olsrd that is off is empty. */
 export function repliesInJson(reply: unknown): unknown[] {
@@ -20,4 +21,10 @@ export function repliesInUbus({ jsonreq4, jsonreq6 }: Record<string, unknown>): 
 /** The interfaces in `olsr/json` that have an address. Never throws. */
 export function readOlsrJson(reply: unknown): InterfaceFacts[] {
   return repliesInJson(reply).flatMap(jsoninfoInterfaces).filter(({ addresses }) => addresses?.length);
+}
+
+/** The links in all `replies`; undefined when none has the list. Never throws. */
+export function linksInReplies(replies: unknown[]): OlsrLink[] | undefined {
+  const lists = replies.map(jsoninfoLinks);
+  return lists.some(Boolean) ? lists.flatMap((links) => links ?? []) : undefined;
 }

@@ -4,11 +4,20 @@ import type { InterfaceFacts } from "../../core/plugin.ts";
 
 /** The radio `name` with iwinfo's `fields`, or nothing when it is switched off. */
 export function radio(name: string | undefined, fields: Record<string, unknown>): InterfaceFacts[] {
-  const [ssid, mode, channel, bssid, signal, noise] = ["ssid", "mode", "channel", "bssid", "signal", "noise"]
+  const [ssid, mode, channel, bssid, signal, noise, txPower, width] = [
+    "ssid",
+    "mode",
+    "channel",
+    "bssid",
+    "signal",
+    "noise",
+    "txpower",
+    "htmode",
+  ]
     .map((key) => fields[key] === "N/A" ? undefined : asText(fields[key]));
   // A network that has no device goes by its place in the configuration, such as `radio0.network1`.
   if (!name?.trim() || /\.network\d+$/.test(name) || !(ssid || bssid || channel)) return [];
-  return [{ name, wireless: true, wlan: { ssid, mode, channel, bssid, signal, noise } }];
+  return [{ name, wireless: true, wlan: { ssid, mode, channel, bssid, signal, noise, txPower, width } }];
 }
 
 /** The radios in the JSON that the status page polls. Never throws. */

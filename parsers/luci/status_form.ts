@@ -13,6 +13,7 @@ export function readStatusForm(document: Element): WlanFacts[] {
     ssid: row.get("ssid"),
     mode: row.get("mode"),
     channel: row.get("channel"),
+    txPower: row.get("_power"),
     // So spelled in the firmware.
     bssid: row.get("_bsiid"),
   }));

@@ -2,16 +2,20 @@
 import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
 import { type AboutNeighbour, linkedInterfaces } from "../neighbours.ts";
+import { linkInJson, linksInRows, type OlsrLink } from "../olsrd/links.ts";
 import { unescapeSsid } from "../ssid.ts";
 import { readCoordinates } from "./contact.ts";
 import { type Network, readNetwork } from "./networks.ts";
+import { type Readings, readingsInJson } from "./readings.ts";
 
 export interface Summary {
   hostname?: string;
   /** In 0.8 and 0.9 this is the processor. */
   model?: string;
   location: Facts["location"];
+  readings: Readings;
   networks: Network[];
+  links?: OlsrLink[];
 }
 
 export interface StatusJson extends Summary {
@@ -52,11 +56,13 @@ function radiosOf(wireless: Record<string, unknown>): InterfaceFacts[] {
       bssid: asText(seen.Cell ?? seen["Access Point"]),
       signal: dbm(seen["Signal level"]),
       noise: dbm(seen["Noise level"]),
+      txPower: asText(seen["Tx-Power"]),
     };
     const configured = {
       ssid: asText(config.ssid),
       mode: asText(config.mode),
       channel: asText(device.channel),
+      width: asText(device.chanbw ?? device.htmode),
     };
     return [{ name, wireless: true, wlan: measured }, { name, wlan: configured }];
   });
@@ -70,6 +76,23 @@ function columns(table: unknown, { key, value }: { key: string[]; value: string 
   ]);
 }
 
+/** txtinfo's table of links, where each row is an object with olsrd's own headings. */
+function linksOf(table: unknown): OlsrLink[] | undefined {
+  const rows = asArray(table).map(asObject);
+  const headings = Object.keys(rows[0] ?? {}).slice(0, 16);
+  if (Array.isArray(table) && rows.length === 0) return [];
+  return linksInRows([
+    headings,
+    ...rows.map((row) => headings.map((heading) => asText(row[heading])?.trim() ?? "")),
+  ]);
+}
+
+/** An entry has the neighbour's name, and olsrd's link to it in each address family. */
+function owmLinks(entry: unknown): OlsrLink[] {
+  const { id, olsr_ipv4, olsr_ipv6 } = asObject(entry);
+  return [olsr_ipv4, olsr_ipv6].flatMap(linkInJson).map((link) => ({ ...link, hostname: asText(id) }));
+}
+
 /** What `freifunk/status.json` tells. Never throws. */
 export function readStatusJson(reply: unknown): StatusJson {
   const { system, firmware, geo, freifunk, network, wireless, olsrd } = asObject(reply);
@@ -79,6 +102,8 @@ export function readStatusJson(reply: unknown): StatusJson {
     hostname: asText(asObject(system).hostname),
     model: modelOf(system),
     location: position(geo) ?? readCoordinates(asText(asObject(asObject(freifunk).contact).geo) ?? ""),
+    readings: readingsInJson(system),
+    links: linksOf(Links),
     networks: Object.entries(asObject(network)).map(([name, section]) => readNetwork(name, section)),
     radios: radiosOf(asObject(wireless)),
     linked: linkedInterfaces(
@@ -90,11 +115,13 @@ export function readStatusJson(reply: unknown): StatusJson {
 
 /** What OpenWifiMap's `owm.json` tells. Never throws. */
 export function readOwmJson(reply: unknown): Summary {
-  const { hostname, system, interfaces } = asObject(reply);
+  const { hostname, system, interfaces, links } = asObject(reply);
   return {
     hostname: asText(hostname),
     model: modelOf(system),
     location: position(reply),
+    readings: readingsInJson(system),
+    links: Array.isArray(links) ? links.flatMap(owmLinks) : undefined,
     networks: asArray(interfaces).map((section) =>
       readNetwork(asText(asObject(section).name) ?? "", section)
     ),

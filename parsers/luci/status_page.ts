@@ -5,9 +5,11 @@ import { isCutShort } from "../markup.ts";
 import { capture } from "../words.ts";
 import { readFrame } from "./frame.ts";
 import { radio } from "./radios.ts";
+import { type Readings, readingsInPage } from "./readings.ts";
 
 export interface StatusPage {
   model?: string;
+  readings: Readings;
   radios: InterfaceFacts[];
   /** Whether the template ended in an error, as Falter's does at the first radio until 1.2.4 and 1.4.1. */
   broken: boolean;
@@ -15,7 +17,7 @@ export interface StatusPage {
   empty: boolean;
 }
 
-const RADIO_CELL = /-(ssid|bssid|channel|mode|signal)$/;
+const RADIO_CELL = /-(ssid|bssid|channel|mode|signal|txpower)$/;
 const SSID_CELL = /\bid="([^"<>\s]{1,32})-ssid">(.{0,200}?)<\/(?:td|div)>/g;
 
 const CHIP = /(?:^| )(?:AR|QCA|BCM|RT|MT|IPQ)\d{3}|^(?:MIPS|ARMv|XScale|Geode|Feroceon)|\((?:R|TM)\)/;
@@ -68,12 +70,13 @@ function radiosOf(document: Element, html: string): InterfaceFacts[] {
   );
 }
 
-/** The model and the radios. Throws a `parse` error when this is another page. */
+/** The model, the readings and the radios. Throws a `parse` error when this is another page. */
 export function readStatusPage({ text, document }: Pick<Page, "text" | "document">): StatusPage {
   const memory = document.querySelector("#dynmem");
   if (!memory && !document.querySelector("#view")) throw new NodeError("parse", "not LuCI's status page");
   return {
     model: memory ? modelOf(memory, { text, document }) : undefined,
+    readings: readingsInPage(document),
     radios: radiosOf(document, text),
     broken: text.includes("Failed to execute template") || isCutShort(text),
     empty: !memory,

@@ -31,6 +31,11 @@ export function isRefusal(reply: unknown): boolean {
   return code === -32002 || code === -32000;
 }
 
+/** Whether the reply is a refusal, or says that the router lacks the method or the device. */
+export function isDeclined(reply: unknown): boolean {
+  return isRefusal(reply) || Number(asArray(asObject(reply).result)[0]) > 0;
+}
+
 function addressesOf(list: unknown): AddressFacts[] {
   return asArray(list).map(asObject).flatMap(({ address, netmask, broadcast }) =>
     isIp(address) ? [{ ip: address, prefix: asText(netmask), broadcast: asText(broadcast) }] : []
@@ -54,10 +59,15 @@ export function readNetworkDevices(data: Record<string, unknown>): InterfaceFact
   });
 }
 
-/** The radios in the data of `luci-rpc getWirelessDevices`; not their configuration, which has keys. Never throws. */
+/** The radios in the data of `luci-rpc getWirelessDevices`; of their configuration, which has keys, only the width. Never throws. */
 export function readWirelessDevices(data: Record<string, unknown>): InterfaceFacts[] {
-  return Object.values(data).flatMap((device) => asArray(asObject(device).interfaces)).map(asObject)
-    .flatMap(({ ifname, iwinfo }) => radio(asText(ifname), asObject(iwinfo)));
+  return Object.values(data).map(asObject).flatMap(({ config, interfaces }) => {
+    const { chanbw, htmode } = asObject(config);
+    return asArray(interfaces).map(asObject)
+      .flatMap(({ ifname, iwinfo }) =>
+        radio(asText(ifname), { htmode: chanbw ?? htmode, ...asObject(iwinfo) })
+      );
+  });
 }
 
 /** The model in the data of `luci-rpc getBoardJSON`. */

@@ -4,6 +4,7 @@ import { linkMtu } from "../../core/model/olsrd_mtu.ts";
 import { asArray, asObject, asText, compact } from "../../core/model/values.ts";
 import type { InterfaceFacts } from "../../core/plugin.ts";
 import { parseJsoninfo } from "../../core/topology/jsoninfo.ts";
+import { linksInJson, type OlsrLink } from "./links.ts";
 import { olsrdVersion } from "./version.ts";
 
 /** A part of a reply. 0.6.3 wraps each in an item of `data`. */
@@ -43,6 +44,11 @@ function networkInterface(entry: Record<string, unknown>): InterfaceFacts[] {
 export function jsoninfoInterfaces(value: unknown): InterfaceFacts[] {
   const entries = Array.isArray(value) ? value : asArray(section(value, "interfaces"));
   return entries.map(asObject).flatMap(networkInterface);
+}
+
+/** The links in a parsed reply of any version; undefined when it has no such list. Never throws. */
+export function jsoninfoLinks(reply: unknown): OlsrLink[] | undefined {
+  return linksInJson(section(reply, "links"));
 }
 
 /** The parsed reply if `text` is one of jsoninfo's with the list `table`, else undefined. Never throws. */

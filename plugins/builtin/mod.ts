@@ -10,13 +10,17 @@ import edgeos from "../edgeos.ts";
 import edgeosLogin from "../edgeos_login.ts";
 import freifunk from "../freifunk.ts";
 import freifunkProbe from "../freifunk_probe.ts";
+import gluon from "../gluon.ts";
 import httpinfo from "../httpinfo.ts";
 import jsoninfo from "../jsoninfo.ts";
+import libremesh from "../libremesh.ts";
 import luci from "../luci.ts";
 import olsrdStatus from "../olsrd_status.ts";
+import opennet from "../opennet.ts";
 import openwrt from "../openwrt.ts";
 import routerOs from "../router_os.ts";
 import txtinfo from "../txtinfo.ts";
+import weimarnetz from "../weimarnetz.ts";
 
 /** Plugins of the same `turn` are asked in this order. */
 export const plugins: Plugin[] = [
@@ -27,7 +31,11 @@ export const plugins: Plugin[] = [
   // These decide by the start page, or by where it points.
   olsrdStatus,
   httpinfo,
+  gluon,
+  weimarnetz,
   freifunk,
+  // It runs LuCI too, so it comes before the plugins that take any.
+  opennet,
   backfire,
   openwrt,
   luci,
@@ -37,6 +45,7 @@ export const plugins: Plugin[] = [
   jsoninfo,
   txtinfo,
   edgeosLogin,
+  libremesh,
 ];
 
 export const readers: Readers = { ipAddr, ifconfig, iwconfig };

@@ -37,3 +37,13 @@ export async function ifPresent<T>(
 ): Promise<T | undefined> {
   return await isMissing(node, path, options) ? undefined : node.optional(path, read, options);
 }
+
+/** As `ifPresent`, for a page that adds only readings: without `--thorough` it is not asked for. */
+export async function ifThorough<T>(
+  node: Node,
+  path: string,
+  read: (page: Page) => T,
+  options?: RequestOptions,
+): Promise<T | undefined> {
+  return node.thorough ? await ifPresent(node, path, read, options) : undefined;
+}

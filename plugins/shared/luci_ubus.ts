@@ -1,13 +1,24 @@
 /** Calls to ubus without a login, which luci-app-olsr grants for its public views. */
-import type { Node } from "../../core/plugin.ts";
-import { isRefusal, type UbusCall, ubusRequest, ubusResult } from "../../parsers/luci/ubus.ts";
+import type { Node, Page } from "../../core/plugin.ts";
+import { isDeclined, isRefusal, type UbusCall, ubusRequest, ubusResult } from "../../parsers/luci/ubus.ts";
 import { HOME } from "./luci_site.ts";
 
-async function reply(node: Node, call: UbusCall): Promise<unknown> {
+const JSONINFO_PORT = 9090;
+
+/** The call for one of olsrd's tables, such as `links`. */
+export function olsrTable(otable: string): UbusCall {
+  return ["olsrinfo", "getjsondata", { otable, v4_port: JSONINFO_PORT, v6_port: JSONINFO_PORT }];
+}
+
+async function post(node: Node, call: UbusCall): Promise<Page> {
   const request = ubusRequest(call);
   const direct = await node.post("/ubus/", request);
   // Without uhttpd's module for ubus, LuCI passes calls on itself.
-  const page = direct.status === 404 ? await node.post(`${HOME}/admin/ubus`, request) : direct;
+  return direct.status === 404 ? await node.post(`${HOME}/admin/ubus`, request) : direct;
+}
+
+async function reply(node: Node, call: UbusCall): Promise<unknown> {
+  const page = await post(node, call);
   if (page.status >= 300) node.fail("http", `ubus answered with status ${page.status}`);
   return page.json();
 }
@@ -33,4 +44,14 @@ export async function optionalUbus<T>(
     node.incomplete(`ubus ${call[0]} ${call[1]}: ${error instanceof Error ? error.message : error}`);
     return undefined;
   }
+}
+
+/** As `optionalUbus`, for a call that only some builds grant and only some recordings have: that is no warning. */
+export async function ifGranted<T>(
+  node: Node,
+  options: { call: UbusCall; read: (data: Record<string, unknown>) => T },
+): Promise<T | undefined> {
+  const withheld = await post(node, options.call)
+    .then((page) => page.status === 404 || page.status === 403 || isDeclined(page.json())).catch(() => false);
+  return withheld ? undefined : optionalUbus(node, options);
 }
