@@ -73,7 +73,12 @@ function* walk(value: unknown, { shape, path }: { shape: Shape; path: string }):
     : item
     ? !Array.isArray(value)
     : !v.is(bare(shape), value);
-  if (misshapen && path) yield { path, message: `${path} does not have the shape that plugin.ts gives it` };
+  if (misshapen && path) {
+    yield {
+      path,
+      message: `${path} has the wrong shape, and is dropped; olsr-spider.d.ts has the right one`,
+    };
+  }
   if (item) { for (const each of asArray(value)) yield* walk(each, { shape: item, path: `${path}[]` }); }
   if (!entries) return;
   for (const [name, inner] of Object.entries(asObject(value))) {

@@ -8,12 +8,12 @@ import { readRecording } from "../../core/recording/format.ts";
 import { replayNetwork } from "../../core/recording/replay.ts";
 import { plugins, readers } from "../../plugins/builtin/mod.ts";
 
-export interface Changes extends Partial<Pick<VisitOptions, "thorough" | "olsrPorts">> {
+export interface Changes extends Partial<Pick<VisitOptions, "thorough" | "olsrPorts" | "plugins">> {
   /** By path, with `:PORT` before it unless that is 80: another reply, or an error in its place. */
   replies?: Record<string, { status?: number; location?: string; body?: string } | Error>;
 }
 
-function prepare(name: string, { replies = {}, thorough = false, olsrPorts = false }: Changes) {
+function prepare(name: string, { replies = {}, thorough = false, olsrPorts = false, ...others }: Changes) {
   const recording = readRecording(fileURLToPath(new URL(`../../fixtures/nodes/${name}`, import.meta.url)));
   const replay = replayNetwork([recording]);
   const requests: string[] = [];
@@ -28,7 +28,7 @@ function prepare(name: string, { replies = {}, thorough = false, olsrPorts = fal
       body: new TextEncoder().encode(reply.body),
     });
   };
-  const options = { plugins, readers, network, timeout: 60, thorough, olsrPorts };
+  const options = { plugins, readers, network, timeout: 60, thorough, olsrPorts, ...others };
   return { address: recording.address, options, requests };
 }
 

@@ -10,6 +10,14 @@ const REQUESTS = {
   "routeros-login": ["/", ":443/", "/cgi-bin/index.sh?post_routes=1", ":443/cgi-bin/index.sh?post_routes=1"],
   "aredn-babel-ridge": ["/", "/cgi-bin/sysinfo.json?link_info=1&lqm=1", "/a/sysinfo?link_info=1&lqm=1"],
   "olsrd-status": ["/", "/status/lite", "/ipv4", "/ipv6"],
+  "gluon": ["/", "/cgi-bin/status"],
+  "weimarnetz-metrics": ["/", "/cgi-bin/status.sh", ":9101/metrics"],
+  "opennet-0.5.5": [
+    "/",
+    "/cgi-bin/luci/freifunk/status",
+    "/cgi-bin/luci",
+    "/opennet-ondataservice-export.json",
+  ],
   "other-printer": ["/", "/cgi-bin-status.html"],
   "txtinfo-0.9.8": ["/", ":8080/"],
 };

@@ -9,7 +9,7 @@ import { readOwmJson, readStatusJson } from "../../../parsers/luci/status_json.t
 import { readNetworkDevices, readWirelessDevices } from "../../../parsers/luci/ubus.ts";
 
 const KEYS =
-  "network wireless interfaces status ifname name id ssid iwinfo ipaddr ipaddrs address up v4 __proto__";
+  "network wireless interfaces status ifname name id ssid iwinfo ipaddr ipaddrs address up v4 system sysinfo links olsr_ipv4 remoteIP __proto__";
 const leaf = fc.constantFrom<unknown>(
   "",
   " ",
