@@ -1,6 +1,6 @@
 /** olsrd's links to its neighbours, in the tables that many firmwares make of them. */
 import { inNetwork, isIp, normaliseIp, normaliseNetwork } from "../../core/model/address.ts";
-import { asArray, asObject, asText, groupBy } from "../../core/model/values.ts";
+import { asObject, asText, groupBy } from "../../core/model/values.ts";
 import type { Element, InterfaceFacts, PeerFacts } from "../../core/plugin.ts";
 import { txtinfoTables } from "../../core/topology/txtinfo.ts";
 import { isRadioName, isTunnelName } from "../interface_name.ts";
@@ -59,7 +59,10 @@ export function linksInRows(rows: string[][]): OlsrLink[] | undefined {
 
 /** As `linksInRows`, for the tables of a page. */
 export function linksInPage(document: Element): OlsrLink[] | undefined {
-  return linksInRows(document.querySelectorAll("tr").map(cells));
+  // A row may hold a whole log, which is not worth cutting into words.
+  return linksInRows(
+    document.querySelectorAll("tr").map((row) => row.querySelector("pre") ? [] : cells(row)),
+  );
 }
 
 /** As `linksInRows`, for a reply of txtinfo. */
@@ -88,7 +91,7 @@ export function linkInJson(value: unknown): OlsrLink[] {
 
 /** The links in a list of such objects; undefined when `list` is no list. */
 export function linksInJson(list: unknown): OlsrLink[] | undefined {
-  return Array.isArray(list) ? asArray(list).flatMap(linkInJson) : undefined;
+  return Array.isArray(list) ? list.flatMap(linkInJson) : undefined;
 }
 
 /** A bridge may hold a radio, and some radios are called `eth1`, so neither is taken for a cable by its name. */
