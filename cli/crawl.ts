@@ -8,6 +8,7 @@ import { encodeDump } from "../core/dump/write.ts";
 import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
 import type { Dump } from "../core/model/types.ts";
+import { readNames } from "../core/names/mod.ts";
 import { isStandardStream, isStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
@@ -15,7 +16,14 @@ import type { Context } from "./context.ts";
 import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
 import { formatDuration, summaryLines, withProgress } from "./progress.ts";
-import { assertAnswered, DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
+import {
+  assertAnswered,
+  DEFAULTS,
+  hintingAtProxy,
+  setUpVisits,
+  type VisitFlags,
+  visitingCommand,
+} from "./visiting.ts";
 
 const DEFAULT_SOURCE = "olsr/txtinfo.txt";
 const FIRST_STEP =
@@ -32,6 +40,7 @@ interface Flags extends VisitFlags {
   include?: string[];
   exclude?: string[];
   shard?: Shard;
+  names?: string[];
   dryRun?: boolean;
   resume?: boolean;
   publicOnly?: boolean;
@@ -47,11 +56,13 @@ function sourcesOf({ olsrFile, replay }: Flags): string[] {
 }
 
 async function optionsOf(context: Context, flags: Flags): Promise<CrawlOptions> {
-  const { include, exclude, shard, processes, resume, publicOnly } = flags;
+  const { include, exclude, shard, processes, resume, publicOnly, names = [] } = flags;
   const sources = sourcesOf(flags);
+  assertNoInput(flags.dump, names);
   return {
     ...await setUpVisits(context, flags),
     sources,
+    names: await readNames(names, warn),
     selection: { include, exclude, shard, limit: flags.limitNodes, ports: flags.ipPort },
     processes,
     resume,
@@ -126,6 +137,7 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
       "a router's web port, if not 80 (repeatable)",
       read.each(read.ipAndPort),
     )
+    .option(...read.NAMES_FLAG)
     .option("--resume", "go on from the journal of an interrupted crawl")
     .option("--public-only", "leave out interfaces without a public IPv4 address, as ff-spider does")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)
@@ -152,5 +164,5 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
     );
   read.addAlias(command, ["--topology <SOURCE>", "olsr-file"]);
   read.addAlias(command, ["--limit-devices <N>", "limit-nodes"]);
-  return command.action((flags) => run(context, flags));
+  return command.action((flags) => hintingAtProxy(run(context, flags), flags));
 }

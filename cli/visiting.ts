@@ -3,7 +3,7 @@ import process from "node:process";
 import { Command, InvalidArgumentError } from "@commander-js/extra-typings";
 import type { VisitTargetsOptions } from "../core/crawl/visit_targets.ts";
 import { normaliseIp } from "../core/model/address.ts";
-import { SpiderError, UsageError } from "../core/model/errors.ts";
+import { NodeError, SpiderError, UsageError } from "../core/model/errors.ts";
 import { answered, type NodeRecord } from "../core/model/types.ts";
 import { parseProxy, type Proxy } from "../core/net/proxy.ts";
 import { socketNetwork } from "../core/net/sockets.ts";
@@ -97,7 +97,7 @@ export async function setUpVisits(
     readers: context.readers,
     network: recordings ? replayNetwork(recordings) : socketNetwork({ ...route, retries, rate }),
     timeout,
-    secondTry: retries > 0,
+    retries,
     thorough,
     olsrPorts,
     debug: flags.debug ? note : undefined,
@@ -119,9 +119,17 @@ function proxyVariable(): string | undefined {
 }
 
 /** What to add to a message that nobody answered, if the environment names a proxy that the flags do not. */
-export function proxyHint({ proxy, replay }: VisitFlags): string {
+function proxyHint({ proxy, replay }: VisitFlags): string {
   const name = proxy === undefined && replay === undefined ? proxyVariable() : undefined;
   return name ? `; ${name} is set, but a proxy is used only with --proxy "$${name}"` : "";
+}
+
+/** Settles as `work` does. If a topology's host could not be reached, the error hints at an unused proxy. */
+export function hintingAtProxy<T>(work: Promise<T>, flags: VisitFlags): Promise<T> {
+  return work.catch((error) => {
+    if (error?.cause instanceof NodeError && error.cause.connecting) error.message += proxyHint(flags);
+    throw error;
+  });
 }
 
 /** Throws a `SpiderError` when there are records and none of their nodes sent a reply. */

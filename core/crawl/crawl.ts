@@ -1,7 +1,7 @@
 /** A crawl, from the topology's sources to the finished dump. */
 import { SpiderError } from "../model/errors.ts";
 import { publicOnly } from "../model/public_only.ts";
-import { type Dump, type NodeRecord, timestamp } from "../model/types.ts";
+import { type Dump, type Label, type NodeRecord, timestamp } from "../model/types.ts";
 import { compact } from "../model/values.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { plural } from "../text/format.ts";
@@ -23,6 +23,8 @@ export interface CrawlOptions extends VisitTargetsOptions {
   /** Where the topology comes from. With none, the routers of `recordings` are visited. */
   sources: string[];
   selection?: Selection;
+  /** Names and places by address. They go before those that the sources give. */
+  names?: Record<string, Label>;
   /** Each is called in this order. */
   sinks?: Sink[];
   /** Whether to go on from what the sinks have kept of an unfinished crawl. */
@@ -40,25 +42,31 @@ export interface Plan extends Targets {
   dump: Dump;
 }
 
+function joinNames(first: Record<string, Label> = {}, second: Record<string, Label> = {}): Dump["names"] {
+  const names = { ...first };
+  for (const [address, label] of Object.entries(second)) names[address] = { ...first[address], ...label };
+  return Object.keys(names).length > 0 ? names : undefined;
+}
+
+async function load(options: CrawlOptions): Promise<LoadedTopology> {
+  const loaded = await loadTopology(options.sources, options).finally(() => options.signal?.throwIfAborted());
+  for (const problem of loaded.problems) options.onWarning?.(problem);
+  options.onTopology?.(loaded);
+  return loaded;
+}
+
 /** Reads the topology and chooses the targets, but asks none of them. Rejects as `crawl` does. */
 export async function planCrawl(options: CrawlOptions): Promise<Plan> {
-  const { sources, recordings = [], signal, onWarning, now = () => new Date() } = options;
-  const selection = { ...options.selection, onWarning };
-  if (sources.length === 0) {
-    const addresses = recordings.map(({ address }) => address);
-    return { ...selectTargets({ addresses }, selection), dump: { nodes: new Map() } };
-  }
-  const loaded = await loadTopology(sources, options).finally(() => signal?.throwIfAborted());
-  for (const problem of loaded.problems) onWarning?.(problem);
-  options.onTopology?.(loaded);
-  const { topology, names } = loaded;
+  const { sources, recordings = [], selection, onWarning, now = () => new Date() } = options;
+  const loaded = sources.length > 0 ? await load(options) : undefined;
   const dump: Dump = compact({
-    time: topology && timestamp(now()),
-    topology,
-    names: Object.keys(names).length > 0 ? names : undefined,
+    time: loaded?.topology && timestamp(now()),
+    topology: loaded?.topology,
+    names: joinNames(loaded?.names, options.names),
     nodes: new Map(),
   });
-  return { ...selectTargets(loaded, selection), dump };
+  const candidates = loaded ?? { addresses: recordings.map(({ address }) => address) };
+  return { ...selectTargets(candidates, { ...selection, onWarning }), dump };
 }
 
 /**

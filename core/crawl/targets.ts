@@ -21,6 +21,8 @@ export interface Shard {
 export interface Candidates {
   addresses: Iterable<string>;
   topology?: Topology;
+  /** Web ports by address, where the selection gives none. */
+  ports?: Map<string, number>;
   /** Ids that only another host has named. Its loopback and link-local addresses are not ours. */
   hearsay?: Set<string>;
 }
@@ -155,7 +157,8 @@ export function selectTargets(candidates: Candidates, selection: Selection = {})
       !reasonToSkip(addressKind(alias), !mayBeLocal) && isIncluded(alias)
     )
       .sort((a, b) => Number(b === given?.address) - Number(a === given?.address));
-    return { address, port: given?.port, aliases: usable.slice(0, MOST_ALIASES) };
+    const port = given?.port ?? [address, ...aliases].map((id) => candidates.ports?.get(id)).find(Boolean);
+    return { address, port, aliases: usable.slice(0, MOST_ALIASES) };
   }
 
   const all = routers

@@ -24,8 +24,8 @@ export interface Result extends Pick<Attempt, "record" | "connecting"> {
 export interface VisitTargetsOptions extends ReadOptions, Pick<PoolOptions<unknown>, "wait"> {
   /** Nodes at once. */
   processes: number;
-  /** Whether a router that timed out or had no route is asked once more, after the others. */
-  secondTry?: boolean;
+  /** Above 0, a router that was silent or had no route is asked once more, after the others. */
+  retries?: number;
   /** Set when `network` answers from these. A target without a port gets the one that it was recorded on. */
   recordings?: Target[];
   /** Called as each target is finished. A throw ends all visits. */
@@ -61,7 +61,7 @@ async function tryTwice(target: Target, options: TargetOptions): Promise<Attempt
   // The pause counts against the node's time, but the wait for a place does not.
   const spent = Math.max(first.spent, SECOND_TRY_SECONDS);
   const mayPass = first.connecting === "silent" || first.connecting === "no-route";
-  if (!mayPass || !options.secondTry || options.recordings || spent >= options.timeout) return first;
+  if (!mayPass || !options.retries || options.recordings || spent >= options.timeout) return first;
   options.debug?.(`${target.address}: will be asked once more`);
   await options.place.comeBack(start + SECOND_TRY_SECONDS * 1000 - performance.now());
   const second = await tryAddresses(target, { ...options, spent });

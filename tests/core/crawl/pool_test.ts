@@ -31,3 +31,36 @@ Deno.test("the pool shrinks to what the machine can do, and fails when that is n
   assert.deepEqual(await run({ size: 20, room: 3 }), { done: ITEMS, peak: 3 });
   await assert.rejects(run({ size: 20, room: 0 }), ExhaustedError);
 });
+
+Deno.test("those who step aside make room, up to a bound, and get their place back before newcomers", async () => {
+  const begun = [];
+  const heard = Promise.withResolvers();
+  const pool = runPool(ITEMS, {
+    size: 2,
+    async work(item, { place }) {
+      begun.push(item);
+      if (item > 21) return;
+      place.stepAside();
+      await heard.promise;
+      await place.take();
+      begun.push(-1);
+    },
+  });
+  await nextTurn();
+  assert.equal(begun.length, 2 + 20);
+  heard.resolve();
+  await pool;
+  assert.deepEqual(begun.slice(22), [...Array(22).fill(-1), ...ITEMS.slice(22)]);
+});
+
+Deno.test("a failure stops the pool, which rejects only when the other work has ended", async () => {
+  const ended = [];
+  const work = async (item, { signal }) => {
+    if (item === 2) throw new Error("boom");
+    await new Promise((resolve) => signal.addEventListener("abort", resolve));
+    await nextTurn();
+    ended.push(item);
+  };
+  await assert.rejects(runPool(ITEMS, { size: 3, work }), /boom/);
+  assert.deepEqual(ended, [0, 1]);
+});

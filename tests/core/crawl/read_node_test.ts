@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readNode } from "../../../core/crawl/read_node.ts";
 import { ExhaustedError, NodeError } from "../../../core/model/errors.ts";
-import { FAULTS, reply, serve, site } from "../../helpers/routers.ts";
+import { FAULTS, recorded, reply, serve, site } from "../../helpers/routers.ts";
 import { visitOptions } from "../../helpers/visits.ts";
 
 const FACTS = { firmware: { type: "Acme" } };
@@ -85,4 +85,66 @@ Deno.test("our own lack of descriptors is never a node's error, even if a plugin
     readNode({ address: "192.0.2.1" }, visitOptions({ network, plugins: [acme({ read })] })),
     ExhaustedError,
   );
+});
+
+const attempt = (promise) => promise.catch(() => {});
+const GAPS = {
+  "nothing amiss": [() => {}, undefined, false],
+  "a remark": [(node) => node.warn("odd"), false, true],
+  "a page that the plugin calls incomplete": [(node) => node.incomplete("half"), undefined, true],
+  "a secondary page that is missing": [(node) => node.optional("/none", String), undefined, true],
+  "a page that is looked for and is not there": [(node) => node.get("/none"), undefined, false],
+  "a server's error that the plugin passes over": [(node) => node.get("/error"), true, false],
+  "a lost reply that the plugin passes over": [(node) => attempt(node.get("/lost")), true, false],
+  "a probe of a port that it may not ask": [
+    (node) => attempt(node.get("/", { port: 2006 })),
+    undefined,
+    false,
+  ],
+};
+
+for (const [name, [step, partial, warns]] of Object.entries(GAPS)) {
+  Deno.test(`after ${name}, a record's "partial" is ${partial}`, async () => {
+    const router = site({ "/": "start", "/error": reply("", { status: 500 }), "/lost": new Uint8Array() });
+    const read = async (node) => (await node.get("/"), await step(node), FACTS);
+    const record = await visit([acme({ read })], { router });
+    assert.deepEqual([record.status, record.partial, "warnings" in record], ["ok", partial, warns]);
+  });
+}
+
+Deno.test("neither a closed port nor another plugin's failed guess makes a read partial", async () => {
+  await using closed = await serve([null]);
+  const guess = acme({ name: "guess", claims: async (node) => (await node.get("/error")).status === 200 });
+  const read = async (node) => (await attempt(node.get("/", { port: closed.hosts[0].port })), FACTS);
+  const record = await visit([guess, acme({ read })], { router: () => reply("", { status: 500 }) });
+  assert.deepEqual([record.status, record.partial, record.warnings], ["ok", undefined, undefined]);
+});
+
+/** A router whose port 8080 is `router`, if any, and whose other ports are closed. */
+async function visitOn8080(router, { port, ...changes } = {}) {
+  await using mesh = await serve([router]);
+  const [host] = mesh.hosts;
+  const sockets = visitOptions().network(host.address);
+  const network = () => (request, deadline) =>
+    request.port === 8080
+      ? sockets({ ...request, port: host.port }, deadline)
+      : Promise.reject(new NodeError("unreachable", `connection refused on port ${request.port}`, "refused"));
+  const record = await readNode({ address: host.address, port }, visitOptions({ network, ...changes }));
+  return { record, paths: host.asked.map(({ path }) => path) };
+}
+
+Deno.test("where port 80 is closed, every plugin is offered port 8080", async () => {
+  const { record, paths } = await visitOn8080(recorded("freifunk-broadcom"));
+  assert.deepEqual([record.firmware.type, record.partial, paths], ["Freifunk", undefined, [
+    "/",
+    "/cgi-bin-status.html",
+  ]]);
+  const own = acme({ claims: (node) => node.get("/"), read: ({ port }) => ({ ...FACTS, model: `${port}` }) });
+  assert.equal((await visitOn8080(site({}), { plugins: [own] })).record.model, "8080");
+  assert.equal((await visitOn8080(site({ "/": "a printer" }))).record.error.kind, "unknown-firmware");
+});
+
+Deno.test("port 8080 is no stand-in for a port that the user named, and is not blamed when closed", async () => {
+  assert.deepEqual((await visitOn8080(site({}), { port: 81 })).paths, []);
+  assert.equal((await visitOn8080(null)).record.error.message, "connection refused on port 80");
 });

@@ -1,13 +1,20 @@
 import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
 import { Visit } from "../../../core/crawl/visit.ts";
+import { NodeError } from "../../../core/model/errors.ts";
 import { Deadline } from "../../../core/net/deadline.ts";
-import { pacer, socketNetwork } from "../../../core/net/sockets.ts";
+import { pacer, patience, socketNetwork } from "../../../core/net/sockets.ts";
 import { FAULTS, redirect, reply, serve, site } from "../../helpers/routers.ts";
 import { visitOptions } from "../../helpers/visits.ts";
 
 const withNode = (host, use, changes = {}) =>
   Visit.run(host, { ...visitOptions(changes), work: ({ node }) => use(node) });
 const paths = (host) => host.asked.map(({ path }) => path);
+const once = (fault) => {
+  let failed = false;
+  return (request, socket) => failed ? reply("second") : (failed = true, fault(request, socket));
+};
+const start = (node) => node.get("/");
 
 Deno.test("requests go one at a time, each only once, and fit olsrd's 128 bytes", async () => {
   await using mesh = await serve([site({ "/a": "A", "/b": "B" })], { latency: 5 });
@@ -61,10 +68,6 @@ Deno.test("a POST stays one after 307, and becomes a GET after 302", async () =>
 });
 
 Deno.test("a reset or an empty reply is tried again, as often as allowed", async () => {
-  const once = (fault) => {
-    let failed = false;
-    return (request, socket) => failed ? reply("second") : (failed = true, fault(request, socket));
-  };
   await using mesh = await serve([once(FAULTS.reset), once(FAULTS.empty), FAULTS.empty]);
   for (const host of mesh.hosts.slice(0, 2)) {
     assert.equal((await withNode(host, (node) => node.get("/"))).text, "second");
@@ -106,4 +109,61 @@ Deno.test("waiting for the rate limit does not use up a node's time", async () =
   assert.equal(deadline.signal.aborted, false);
   await new Promise((resolve) => deadline.signal.addEventListener("abort", resolve));
   assert.equal(deadline.signal.reason.kind, "timeout");
+});
+
+Deno.test("status 408 is tried again, and is the reply when it stays", async () => {
+  const late = () => reply("", { status: 408 });
+  await using mesh = await serve([once(late), late]);
+  assert.equal((await withNode(mesh.hosts[0], start)).text, "second");
+  assert.deepEqual([(await withNode(mesh.hosts[1], start)).status, mesh.hosts[1].asked.length], [408, 2]);
+});
+
+Deno.test("a transfer that stalls is started afresh, and then given up before the deadline", async () => {
+  const half = (_, socket) => void socket.write(reply("a whole page").subarray(0, -4));
+  await using mesh = await serve([once(half), once(FAULTS.stall), half]);
+  const network = (last) =>
+    socketNetwork({
+      connectTimeout: 30,
+      retries: 1,
+      patience: (_, { isLast }) => isLast ? { first: 30, next: last } : { first: 0.2, next: 0.02 },
+    });
+  for (const host of mesh.hosts.slice(0, 2)) {
+    assert.equal((await withNode(host, start, { network: network(30) })).text, "second");
+  }
+  await assert.rejects(withNode(mesh.hosts[2], start, { network: network(0.02) }), {
+    kind: "timeout",
+    message: /stalled/,
+  });
+  assert.deepEqual([false, true].map((isLast) => patience(180, { isLast })), [
+    { first: 30, next: 15 },
+    { first: 60, next: 60 },
+  ]);
+});
+
+Deno.test("gzip is asked for, unless that would take a request past olsrd's 128 bytes", async () => {
+  const packed = reply(gzipSync("page"), { headers: { "content-encoding": "gzip" } });
+  await using mesh = await serve([
+    ({ text }) => /accept-encoding: gzip/i.test(text) ? packed : reply("plain"),
+  ]);
+  const texts = await withNode(
+    mesh.hosts[0],
+    async (node) => [(await node.get("/")).text, (await node.get(`/${"x".repeat(50)}`)).text],
+  );
+  assert.deepEqual(texts, ["page", "plain"]);
+  assert.ok(mesh.hosts[0].asked.every(({ text }) => text.length < 128));
+});
+
+Deno.test("connections start from the source address of their family, which must be this machine's", async () => {
+  await using mesh = await serve([(_, socket) => reply(socket.remoteAddress)]);
+  const from = (...sourceAddresses) =>
+    withNode(mesh.hosts[0], start, {
+      network: socketNetwork({ connectTimeout: 30, retries: 1, sourceAddresses }),
+    });
+  assert.equal((await from("::1", "127.0.0.9")).text, "127.0.0.9");
+  await assert.rejects(
+    from("192.0.2.77"),
+    (error) =>
+      !(error instanceof NodeError) &&
+      /192\.0\.2\.77: it is not an address of this machine/.test(error.message),
+  );
 });
