@@ -77,10 +77,11 @@ async function optionsOf(context: Context, flags: Flags): Promise<CrawlOptions> 
 
 /** Crawls into a file, by way of its journal. A failure says what that holds. */
 async function crawlToFile(path: string, options: CrawlOptions): Promise<Dump> {
-  const destination = await Destination.claim(path);
+  const destination = await Destination.claim(path, { inputs: options.sources, warn });
   let unfinished: Dump | undefined;
   const witness: Sink = { start: (dump) => void (unfinished = dump) };
   try {
+    if (destination.isMerging) note(`${path} is this crawl's topology too, so the crawl is merged into it`);
     return await crawl({ ...options, sinks: [witness, ...options.sinks ?? [], destination] });
   } catch (error) {
     if (error instanceof SpiderError && unfinished && destination.journalPath) {

@@ -1,4 +1,5 @@
 /** A crawl, from the topology's sources to the finished dump. */
+import { linkPeers } from "../mesh/peer_links.ts";
 import { SpiderError } from "../model/errors.ts";
 import { publicOnly } from "../model/public_only.ts";
 import { type Dump, type Label, type NodeRecord, timestamp } from "../model/types.ts";
@@ -103,6 +104,7 @@ export async function crawl(options: CrawlOptions): Promise<Dump> {
       options.onResult?.({ ...result, record });
     },
   });
+  linkPeers(dump);
   for (const sink of sinks) await sink.finish?.(dump);
   return dump;
 }

@@ -2,7 +2,7 @@
 import { normaliseFacts } from "../host/normalise.ts";
 import { causeOf, type ConnectFailure, NodeError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { type NodeRecord, type OkRecord, timestamp } from "../model/types.ts";
+import { isPartial, type NodeRecord, type OkRecord, timestamp } from "../model/types.ts";
 import type { Exchange } from "../net/session.ts";
 import type { Plugin } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
@@ -28,6 +28,11 @@ export interface Attempt {
 }
 
 type Reading = Omit<OkRecord, "status" | "time">;
+
+/** Whether the router was read, and no page of it failed. */
+export function isWhole(record: NodeRecord): boolean {
+  return record.status === "ok" && !isPartial(record);
+}
 
 async function readRouter(visit: Visit, plugin: Plugin): Promise<Reading> {
   const facts = await visit.read(plugin);
@@ -88,6 +93,6 @@ export async function attemptNode(target: Target, options: ReadOptions): Promise
 /** Visits a router once. Its failure is a record too: this rejects only when the fault lies with this machine. */
 export async function readNode(target: Target, options: ReadOptions): Promise<NodeRecord> {
   const { record, exchanges } = await attemptNode(target, options);
-  options.record?.(target, exchanges, { read: record.status === "ok" });
+  options.record?.(target, exchanges, { read: isWhole(record) });
   return record;
 }

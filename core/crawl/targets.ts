@@ -1,7 +1,8 @@
 /** Which of a topology's nodes are crawled. */
 import { createHash } from "node:crypto";
+import { identify } from "../mesh/identity.ts";
 import { type AddressKind, addressKind, inNetwork, sortAddresses, sortByAddress } from "../model/address.ts";
-import type { Topology } from "../model/types.ts";
+import type { NodeRecord, Topology } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 import { plural } from "../text/format.ts";
 import type { Target } from "./visit.ts";
@@ -21,6 +22,8 @@ export interface Shard {
 export interface Candidates {
   addresses: Iterable<string>;
   topology?: Topology;
+  /** Earlier records, which can show that two addresses are one router. */
+  nodes?: Map<string, NodeRecord>;
   /** Web ports by address, where the selection gives none. */
   ports?: Map<string, number>;
   /** Ids that only another host has named. Its loopback and link-local addresses are not ours. */
@@ -54,29 +57,12 @@ interface Router {
   aliases: string[];
 }
 
-/** The distinct ends of a topology's links. */
-export function linkEnds({ links }: Topology): Set<string> {
-  const ends = new Set<string>();
-  for (const { lastHop, destination } of links) ends.add(lastHop).add(destination);
-  return ends;
-}
-
 function reasonToSkip(kind: AddressKind | undefined, isHearsay: boolean): string | undefined {
   if (kind === undefined) return "not an address";
   if (kind === "multicast" || kind === "unspecified") return kind;
   return isHearsay && (kind === "loopback" || kind === "link-local")
     ? `${kind}, named by another host`
     : undefined;
-}
-
-/** From each alias to its main address. Where two routers claim each other, the lower address is the main one. */
-function mainAddresses(aliases: Topology["aliases"]): Map<string, string> {
-  const mains = new Map<string, string>();
-  for (const id of sortAddresses(Object.keys(aliases))) {
-    const main = mains.get(id) ?? id;
-    for (const address of [id, ...aliases[id] ?? []]) if (!mains.has(address)) mains.set(address, main);
-  }
-  return mains;
 }
 
 /** By the address alone, so that machines whose topologies differ a little still agree on who takes a node. */
@@ -89,7 +75,10 @@ function listed(ids: string[]): string {
 }
 
 /** The routers behind the usable ids, in address order; each by its main address, if that is among them. */
-function routersOf({ addresses, topology, hearsay }: Candidates, { onWarning }: Selection): Router[] {
+function routersOf(
+  { addresses, topology, nodes = new Map(), hearsay }: Candidates,
+  { onWarning }: Selection,
+): Router[] {
   const byReason = groupBy(
     sortAddresses(addresses),
     (id) => reasonToSkip(addressKind(id), hearsay?.has(id) ?? false),
@@ -97,15 +86,20 @@ function routersOf({ addresses, topology, hearsay }: Candidates, { onWarning }: 
   for (const [reason, ids] of byReason) {
     if (reason) onWarning?.(`skipped ${plural(ids.length, "node")} (${reason}): ${listed(ids)}`);
   }
-  const mains = mainAddresses(topology?.aliases ?? {});
-  const mainOf = (id: string): string => mains.get(id) ?? id;
-  const known = groupBy(mains.keys(), mainOf);
-  const routers = Array.from(groupBy(byReason.get(undefined) ?? [], mainOf), ([main, ids]) => {
-    const address = ids.includes(main) ? main : ids[0] ?? main;
-    const others = new Set([main, ...ids, ...known.get(main) ?? []]);
-    others.delete(address);
-    return { address, aliases: [...others] };
-  });
+  const known = new Map<string, string[]>();
+  for (const listings of identify({ topology, nodes })) {
+    const all = listings.flatMap(({ id, addresses }) => [id, ...addresses]);
+    for (const address of all) known.set(address, all);
+  }
+  const routers = Array.from(
+    groupBy(byReason.get(undefined) ?? [], (id) => known.get(id) ?? [id]),
+    ([same, ids]) => {
+      const all = new Set(same);
+      const address = [...all].find((id) => ids.includes(id)) ?? "";
+      all.delete(address);
+      return { address, aliases: [...all] };
+    },
+  );
   return sortByAddress(routers, ({ address }) => address);
 }
 

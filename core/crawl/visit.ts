@@ -33,7 +33,7 @@ export interface VisitOptions {
   limit?: number;
   /** Told of each request and each plugin's decision. */
   debug?: (message: string) => void;
-  /** Given all requests of a visit, once it has ended; `read` says whether it gave a good record. */
+  /** Given all requests of a visit, once it has ended; `read` says whether it gave a whole record. */
   record?: (target: Target, exchanges: Exchange[], outcome: { read: boolean }) => void;
   /** Ends the visit, which then rejects with the signal's reason. */
   signal?: AbortSignal;

@@ -3,7 +3,7 @@ import { answered, ERROR_RANKS } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 import { whileTrimmingMemory } from "../system/memory.ts";
 import { type PoolOptions, type PoolPlace, runPool } from "./pool.ts";
-import { type Attempt, attemptNode, type ReadOptions } from "./read_node.ts";
+import { type Attempt, attemptNode, isWhole, type ReadOptions } from "./read_node.ts";
 import type { Target } from "./visit.ts";
 
 /** From the start of a first try to the second, at least: olsrd needs a few seconds to find another route. */
@@ -86,7 +86,7 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
     waiting.add(address);
     report();
     const { record, connecting, exchanges } = await tryTwice({ ...target, port }, { ...options, ...turn });
-    options.record?.({ address, port }, exchanges, { read: record.status === "ok" });
+    options.record?.({ address, port }, exchanges, { read: isWhole(record) });
     const result = { target, record, connecting };
     onResult?.(result);
     results.set(target, result);

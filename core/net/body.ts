@@ -36,18 +36,22 @@ export function unchunk(sent: Buffer): { body: Buffer; truncated: boolean } {
 export function decompress(
   body: Buffer,
   { encoding = "", limit }: { encoding?: string; limit: number },
-): Uint8Array {
+): { body: Uint8Array; truncated: boolean } {
   const isGzip = /gzip/i.test(encoding) && body[0] === 0x1f;
-  if (body.length === 0 || !(isGzip || /deflate/i.test(encoding))) return body;
+  if (body.length === 0 || !(isGzip || /deflate/i.test(encoding))) return { body, truncated: false };
   // "deflate" comes with zlib's wrapper, whose first byte says 8, or without.
   const inflate = isGzip ? gunzipSync : (body.readUInt8(0) & 0x0f) === 8 ? inflateSync : inflateRawSync;
   // A script may end its output with a line break, which gunzip takes for more data. gzip ends with the top byte of
   // the size, which is no line break for any size that we accept.
   const end = isGzip ? body.findLastIndex((byte) => byte !== LF && byte !== CR) + 1 : body.length;
-  try {
-    return inflate(body.subarray(0, end), { maxOutputLength: limit, finishFlush: constants.Z_SYNC_FLUSH });
-  } catch (error) {
-    if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(limit);
-    throw new NodeError("http", `the reply's ${encoding} data is damaged`);
+  // Only a stream that is cut short needs the second way.
+  for (const finishFlush of [constants.Z_FINISH, constants.Z_SYNC_FLUSH]) {
+    try {
+      const content = inflate(body.subarray(0, end), { maxOutputLength: limit, finishFlush });
+      return { body: content, truncated: finishFlush !== constants.Z_FINISH };
+    } catch (error) {
+      if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(limit);
+    }
   }
+  throw new NodeError("http", `the reply's ${encoding} data is damaged`);
 }

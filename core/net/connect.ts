@@ -24,6 +24,9 @@ export interface Endpoint {
   port: number;
 }
 
+/** Gets through a proxy. It calls `onProxyOk` once any further silence is the router's. */
+export type Greeting = (socket: Socket, onProxyOk: () => void) => Promise<void>;
+
 /** The connection was reset, or closed without a byte: worth another try. */
 export class DroppedError extends NodeError {
   constructor(message: string) {
@@ -76,7 +79,7 @@ function failureOf(error: unknown, { port, source }: { port: number; source?: st
  */
 export async function openSocket(
   router: Endpoint,
-  options: Route & { signal: AbortSignal; greet?: (socket: Socket) => Promise<void> },
+  options: Route & { signal: AbortSignal; greet?: Greeting },
 ): Promise<Socket> {
   const { connectTimeout, proxy, signal, greet } = options;
   signal.throwIfAborted();
@@ -84,7 +87,7 @@ export async function openSocket(
   const source = options.sourceAddresses?.find((address) => !isIp(host) || isIpv6(address) === isIpv6(host));
   const family = source === undefined ? 0 : isIpv6(source) ? 6 : 4;
   const socket = connect({ host, port, localAddress: source, family, allowHalfOpen: true });
-  let isOpen = false;
+  let isProxyOk = false;
   let cleanUp = (): void => {};
   try {
     await new Promise((resolve, reject) => {
@@ -100,16 +103,17 @@ export async function openSocket(
       };
       socket.on("error", (error) => reject(failureOf(error, { port: router.port, source })));
       socket.once("connect", () => {
-        isOpen = true;
-        if (greet) greet(socket).then(resolve, reject);
+        if (greet) greet(socket, () => isProxyOk = true).then(resolve, reject);
         else resolve(undefined);
       });
     });
     return socket;
   } catch (error) {
     socket.destroy();
-    if (!proxy || isOpen || signal.aborted || !(error instanceof NodeError)) throw error;
-    const cause = error.connecting ? WORDS[error.connecting] : error.message;
+    if (!proxy || isProxyOk || signal.aborted || !(error instanceof NodeError)) throw error;
+    const cause = error.connecting === "silent"
+      ? `no answer in ${proxy.protocol} within ${connectTimeout} s`
+      : WORDS[error.connecting ?? "refused"];
     throw new SpiderError(`cannot reach the proxy ${proxy.name}: ${cause}`);
   } finally {
     cleanUp();

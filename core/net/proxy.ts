@@ -8,7 +8,7 @@ import ipaddr from "ipaddr.js";
 import { isIp, isIpv6, normaliseIp, urlHost } from "../model/address.ts";
 import { type ConnectFailure, NodeError, SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { type Endpoint, notConnected } from "./connect.ts";
+import { type Endpoint, type Greeting, notConnected } from "./connect.ts";
 
 export interface Proxy extends Endpoint {
   protocol: "socks5" | "http";
@@ -123,7 +123,6 @@ async function socksTunnel(
   socket: Socket,
   { proxy, host, port }: Endpoint & { proxy: Proxy },
 ): Promise<void> {
-  await socksLogin(socket, proxy);
   const address = isIp(host)
     ? [isIpv6(host) ? SOCKS.ipv6 : SOCKS.ipv4, ...ipaddr.parse(host).toByteArray()]
     : [SOCKS.name, ...counted(host)];
@@ -157,7 +156,12 @@ async function httpTunnel(socket: Socket, { proxy, host, port }: Endpoint & { pr
   if (status >= 300) throw proxyFailure(status, { proxy, port }) ?? new NoTunnelError(port, status);
 }
 
-/** Has the proxy at the other end of `socket` connect it to the router. Rejects as `openSocket` does. */
-export function tunnel(socket: Socket, route: Endpoint & { proxy: Proxy }): Promise<void> {
-  return route.proxy.protocol === "socks5" ? socksTunnel(socket, route) : httpTunnel(socket, route);
+/** The greeting that has a proxy connect its socket to the router. */
+export function tunnel(route: Endpoint & { proxy: Proxy }): Greeting {
+  return async (socket, onProxyOk) => {
+    const isSocks = route.proxy.protocol === "socks5";
+    if (isSocks) await socksLogin(socket, route.proxy);
+    onProxyOk();
+    await (isSocks ? socksTunnel : httpTunnel)(socket, route);
+  };
 }

@@ -170,9 +170,12 @@ export class ReplyReader {
     const joined = chunked
       ? unchunk(sent)
       : { body: sent, truncated: length !== Infinity && sent.length < length };
-    const body = decompress(joined.body, { encoding: headers.get("content-encoding"), limit: this.#limit });
+    const { body, truncated } = decompress(joined.body, {
+      encoding: headers.get("content-encoding"),
+      limit: this.#limit,
+    });
     if (body.length > this.#limit) throw tooLarge(this.#limit);
-    return { status, headers, body, truncated: joined.truncated };
+    return { status, headers, body, truncated: joined.truncated || truncated };
   }
 }
 

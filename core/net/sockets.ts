@@ -68,9 +68,12 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
   let hasConnected = false;
 
   /** A host that has not been heard of waits aside. If it answers when no place is free, it must connect again. */
-  async function connect(port: number, { deadline, direct }: { deadline: Deadline; direct: boolean }) {
+  async function connect(
+    port: number,
+    { deadline, direct }: { deadline: Deadline; direct: boolean },
+  ): Promise<Socket> {
     const { signal } = deadline;
-    const greet = proxy && direct ? (socket: Socket) => tunnel(socket, { proxy, host, port }) : undefined;
+    const greet = proxy && direct ? tunnel({ proxy, host, port }) : undefined;
     for (;;) {
       if (place && !place.tryTake()) await deadline.excuse(place.take());
       const delay = Math.min(book(), LONGEST_TIMER_MS);
@@ -84,7 +87,10 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
     }
   }
 
-  async function send(request: Request, { deadline, isLast }: { deadline: Deadline; isLast: boolean }) {
+  async function send(
+    request: Request,
+    { deadline, isLast }: { deadline: Deadline; isLast: boolean },
+  ): Promise<Reply> {
     const { port } = request;
     const { signal } = deadline;
     const forwarder = !request.tls && !request.bare && forwardedPorts.has(port) ? proxy : undefined;

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { FIXTURES, scratch } from "../helpers/command.ts";
-import { FAULTS, recorded, reply, serve, site, txtinfo } from "../helpers/routers.ts";
+import { FAULTS, recorded, reply, serve, SILENT, site, txtinfo } from "../helpers/routers.ts";
 import { measure, type Usage } from "./measure.ts";
 
 const MIX = [
@@ -69,11 +69,19 @@ const BENCHMARKS = {
   },
 
   async field() {
-    // Loopback cannot drop packets. A host that never answers costs the same when -t equals the connect timeout.
-    const routers = mix(500).map((router, i) => i % 10 === 5 ? FAULTS.stall : router);
-    const { ours, read } = await crawl(routers, { latency: 200, flags: ["-t", "10"] });
-    console.log(`field: as live, with 50 silent hosts that cost 10 s each; ${read}`);
-    row("wall", seconds(ours.wall), "limit 50 s");
+    const alone = await crawl(mix(450), { latency: 200 });
+    console.log(`field: as live, beside hosts that drop every packet and are tried twice; ${alone.read}`);
+    row("wall, no dead host", seconds(alone.ours.wall), "");
+    for (const [dead, limit] of [[50, 2.6], [200, 3.5]]) {
+      // They come last, which is the worst order.
+      const { ours, stats, read } = await crawl([...mix(450), ...Array(dead).fill(SILENT)], { latency: 200 });
+      const beside = `${times(ours.wall, alone.ours.wall)} that (limit ${limit})`;
+      row(
+        `wall, ${dead} dead hosts`,
+        seconds(ours.wall),
+        `${beside}; ${stats.peak} connections at once; ${read}`,
+      );
+    }
   },
 
   async busy() {

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { FIXTURES, FROM_SOURCE, scratch, spider } from "../helpers/command.ts";
-import { FAULTS, recorded, redirect, reply, serve, site, txtinfo } from "../helpers/routers.ts";
+import { socksProxy } from "../helpers/proxies.ts";
+import { FAULTS, recorded, redirect, reply, serve, SILENT, site, txtinfo } from "../helpers/routers.ts";
 
 const FAMILIES = {
   "freifunk-broadcom": "Freifunk",
@@ -144,6 +145,8 @@ Deno.test("a wrong flag is a usage error that names it", async () => {
     ["--shard", "4/3"],
     ["--include", "roof"],
     ["--frob"],
+    ["--source-address", "eth0"],
+    ["--proxy", "localhost:1080", "-o", "-"],
   ];
   for (
     const [flag, { code, stderr }] of await Promise.all(
@@ -152,4 +155,76 @@ Deno.test("a wrong flag is a usage error that names it", async () => {
   ) {
     assert.deepEqual([code, stderr.includes(flag)], [2, true], stderr);
   }
+});
+
+Deno.test("a bare crawl says how to get a topology", async () => {
+  using dir = scratch();
+  const { code, stderr } = await spider(["crawl"], { cwd: dir.path });
+  assert.deepEqual([code, dir.names()], [1, []]);
+  assert.match(stderr, /no olsr\/txtinfo\.txt.*-o http:\/\/.*txtinfo plugin/);
+});
+
+Deno.test("a host that drops packets times out on connecting, beside one that is read", async () => {
+  await using mesh = await serve([SILENT, recorded("httpinfo-0.6.3")]);
+  const { stdout } = await crawl(mesh, ["-d", "-", "--connect-timeout", "1", "--retries", "0"]);
+  assert.deepEqual(gists(JSON.parse(stdout)), ["timeout", "OLSR"]);
+  assert.match(stdout, /no answer to connecting on port \d+ within 1 s/);
+});
+
+Deno.test("http_proxy is not obeyed, but hinted at when nobody answers; --proxy is", async () => {
+  await using mesh = await serve([null, recorded("httpinfo-0.6.3")]);
+  const [closed, router] = mesh.hosts;
+  await using proxy = await socksProxy({ [closed.target]: router });
+  const run = (...flags) =>
+    spider(["crawl", "-d", "-", ...flags], { stdin: closed.target, env: { http_proxy: proxy.url } });
+  for (const { stderr } of await Promise.all([run("-o", "-"), run("-o", closed.url)])) {
+    assert.match(stderr, /refused.*; http_proxy is set, but a proxy is used only with --proxy/);
+  }
+  assert.deepEqual(proxy.asked, []);
+  const dump = JSON.parse((await run("-o", "-", "--proxy", proxy.url)).stdout);
+  assert.deepEqual([gists(dump), dump.topology, dump.time], [["OLSR"], undefined, undefined]);
+});
+
+Deno.test("a Babel mesh is listed, crawled in shards and resumed, and gets the same links each way", async () => {
+  using dir = scratch();
+  const run = (...flags) =>
+    spider(["crawl", "-o", "http://192.0.2.130", "--replay", `${FIXTURES}/nodes`, ...flags]);
+  const [listed] = await Promise.all([
+    run("--dry-run"),
+    run("-d", dir.file("whole"), "--names", dir.file("hosts", "192.0.2.131 mill\n")),
+    ...["1/2", "2/2"].map((shard) => run("--shard", shard, "-d", dir.file(shard[0]))),
+  ]);
+  const { topology, nodes, names } = dir.json("whole");
+  assert.deepEqual(listed.stdout.trim().split("\n"), Object.keys(nodes));
+  assert.deepEqual([topology.links.length > 0, names["192.0.2.131"].hostname], [true, "mill"]);
+
+  const lines = [{ format: "olsr-spider-journal", version: 1 }, {
+    address: "192.0.2.131",
+    record: nodes["192.0.2.131"],
+  }];
+  dir.file("resumed.journal", lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+  const [merged, resumed] = await Promise.all([
+    spider(["parse", "-r", dir.file("1"), "-r", dir.file("2"), "-o", "-"]),
+    run("--resume", "-d", dir.file("resumed")),
+  ]);
+  assert.match(resumed.stderr, /resuming: 1 done already/);
+  assert.deepEqual([JSON.parse(merged.stdout).topology, dir.json("resumed").topology], [topology, topology]);
+});
+
+Deno.test("a crawl into its own input is merged into it", async () => {
+  using dir = scratch();
+  const all = dir.file("all.json");
+  await spider(["crawl", ...DEMO, "-d", all]);
+  const before = gists(dir.json("all.json"));
+  const { stderr } = await spider([
+    "crawl",
+    "-o",
+    all,
+    "-d",
+    all,
+    "--replay",
+    `${FIXTURES}/nodes/httpinfo-0.6.3`,
+  ]);
+  assert.match(stderr, /merged into it[^]*: 1 read/);
+  assert.deepEqual(gists(dir.json("all.json")), before);
 });

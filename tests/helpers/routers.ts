@@ -86,17 +86,32 @@ export function txtinfo(addresses: string[]): string {
   return `Table: Topology\nDest. IP\tLast hop IP\tLQ\tNLQ\tCost\n${rows.join("")}\n`;
 }
 
+/** A host that drops every packet. */
+export const SILENT = Symbol("silent");
+
+/** Linux drops the packets for a port whose queue of connections is full, and nobody empties this one. */
+async function silentPort(hostname: string) {
+  const listener = Deno.listen({ hostname, port: 0, tcpBacklog: 1 });
+  const { port } = listener.addr;
+  const queued = [await Deno.connect({ hostname, port }), await Deno.connect({ hostname, port })];
+  return { port, close: () => [...queued, listener].forEach((handle) => handle.close()) };
+}
+
 /**
  * Serves each router on a loopback address of its own, until the end of the scope: `await using mesh = await serve(…)`.
  * `null` is a host whose port is closed. Only Linux has more than one loopback address without setting them up.
  */
-export async function serve(routers: (Router | null)[], { latency = 0 } = {}) {
+export async function serve(routers: (Router | null | typeof SILENT)[], { latency = 0 } = {}) {
   const stats = { requests: 0, bytes: 0, peak: 0, peakPerHost: 0 };
   const sockets = new Set<Socket>();
   let open = 0;
-  const listen = async (router: Router | null, index: number) => {
+  const listen = async (router, index: number) => {
     const address = `127.0.${Math.floor(index / 250)}.${index % 250 + 1}`;
     const asked: Asked[] = [];
+    const host = ({ port, close }) => {
+      return { address, port, asked, close, url: `http://${address}:${port}`, target: `${address}:${port}` };
+    };
+    if (router === SILENT) return host(await silentPort(address));
     let openHere = 0;
     const server = createServer({ allowHalfOpen: true }, (socket) => {
       sockets.add(socket);
@@ -129,7 +144,7 @@ export async function serve(routers: (Router | null)[], { latency = 0 } = {}) {
     const { port } = server.address();
     const close = () => new Promise((resolve) => server.close(resolve));
     if (!router) await close();
-    return { address, port, asked, close, url: `http://${address}:${port}`, target: `${address}:${port}` };
+    return host({ port, close });
   };
   const hosts = await Promise.all(routers.map(listen));
   return {

@@ -2,7 +2,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { linkEnds } from "../../core/crawl/targets.ts";
 import { testRecording } from "../../core/host/test_recording.ts";
 import { findRecordings, readJsonFile } from "../../core/recording/format.ts";
 import { plugins, readers } from "../../plugins/builtin/mod.ts";
@@ -22,7 +21,7 @@ for (const recording of [...findRecordings(`${FIXTURES}/nodes`), ...findRecordin
     const topology = await fixtureTopology(name);
     const { nodes, links, infinite, mid, hna } = readJsonFile(path);
     assert.deepEqual({
-      nodes: linkEnds(topology).size,
+      nodes: new Set(topology.links.flatMap(({ lastHop, destination }) => [lastHop, destination])).size,
       links: topology.links.length,
       infinite: topology.links.filter(({ cost }) => cost === null).length,
       mid: new Set(Object.values(topology.aliases).flat()).size,

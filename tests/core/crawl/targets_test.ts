@@ -5,9 +5,14 @@ import { SEEDED } from "../../helpers/arbitraries.ts";
 
 const [A, B, C] = ["192.0.2.2", "192.0.2.10", "198.51.100.1"];
 
-function select(addresses, { aliases = {}, hearsay, ...selection } = {}) {
+function select(addresses, { aliases = {}, hearsay, nodes, ...selection } = {}) {
   const warnings = [];
-  const { targets } = selectTargets({ addresses, hearsay, topology: { links: [], networks: [], aliases } }, {
+  const { targets } = selectTargets({
+    addresses,
+    hearsay,
+    nodes,
+    topology: { links: [], networks: [], aliases },
+  }, {
     ...selection,
     onWarning: (message) => warnings.push(message),
   });
@@ -52,6 +57,17 @@ Deno.test("any address of a router excludes it, or gives it a port", () => {
     ports: [{ address: A, port: 81 }, { address: C, port: 82 }],
   });
   assert.deepEqual([targets, warnings], [[{ address: A, port: 82, aliases: [C, "203.0.113.1"] }], []]);
+});
+
+Deno.test("addresses that a dump's records show to be one router are one target", () => {
+  const interfaces = [{ name: "eth0", addresses: [{ ip: A }, { ip: C }] }];
+  const record = { status: "ok", time: "2026-01-01T00:00:00Z", firmware: { type: "Acme" }, interfaces };
+  const nodes = new Map([[A, record], [C, record]]);
+  assert.deepEqual(select([A, B, C], { nodes }).targets.map(({ address, aliases }) => [address, aliases]), [[
+    A,
+    [C],
+  ], [B, []]]);
+  assert.deepEqual(select([A, B, C], { nodes, exclude: [`${C}/32`] }).addresses, [B]);
 });
 
 Deno.test("no alias leads out of --include, or to this machine", () => {

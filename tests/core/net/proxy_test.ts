@@ -69,8 +69,8 @@ Deno.test("a proxy that is down, or of another kind, is never a router's error",
     /cannot reach the proxy .*: connection refused/,
   );
   await assert.rejects(
-    readNode({ address: A }, through(http.url.replace("http", "socks5"))),
-    /not answer as a proxy/,
+    readNode({ address: A }, through(http.url.replace("http", "socks5"), { connectTimeout: 0.1 })),
+    /cannot reach the proxy .*: no answer in socks5/,
   );
   assert.deepEqual(["localhost:1080", "socks4://a", "http://"].map(parseProxy), Array(3).fill(undefined));
 });

@@ -167,3 +167,16 @@ Deno.test("connections start from the source address of their family, which must
       /192\.0\.2\.77: it is not an address of this machine/.test(error.message),
   );
 });
+
+Deno.test("a gzip stream that ends early is cut short, although no length was promised", async () => {
+  const head = new TextEncoder().encode("HTTP/1.0 200 OK\r\nContent-Encoding: gzip\r\n\r\n");
+  const packed = gzipSync(Array.from({ length: 500 }, (_, i) => i).join());
+  await using mesh = await serve(
+    [packed, packed.subarray(0, 300)].map((body) => () => Uint8Array.of(...head, ...body)),
+  );
+  const work = async (visit) => (await visit.node.get("/"), visit.isPartial);
+  assert.deepEqual(
+    await Promise.all(mesh.hosts.map((host) => Visit.run(host, { ...visitOptions(), work }))),
+    [false, true],
+  );
+});
