@@ -121,7 +121,7 @@ async function socksLogin(socket: Socket, proxy: Proxy): Promise<void> {
 
 async function socksTunnel(
   socket: Socket,
-  { proxy, host, port }: Endpoint & { proxy: Proxy },
+  { host, port }: Endpoint,
 ): Promise<void> {
   const address = isIp(host)
     ? [isIpv6(host) ? SOCKS.ipv6 : SOCKS.ipv4, ...ipaddr.parse(host).toByteArray()]
