@@ -11,6 +11,12 @@ function bitsOf(text: string): string | undefined {
   return (isIpv6(ip) ? "6" : "4") + bytes.map((byte) => byte.toString(2).padStart(8, "0")).join("");
 }
 
+/** Returns a network's leading bits as text, which starts with that of every network around it. */
+export function prefixOf(network: string): string | undefined {
+  const [address = "", length] = network.split("/");
+  return bitsOf(address)?.slice(0, 1 + Number(length));
+}
+
 /**
  * Returns a function from an address to how the router announces it: `its main address`, `an alias` or
  * `in 10.0.1.0/24`; undefined when it does not. A look-up takes the same time for any number of networks.
@@ -19,8 +25,7 @@ export function announcements(router: MeshRouter): (ip: string) => string | unde
   const aliases = new Set(router.aliases);
   const networks = new Map<string, string>();
   for (const network of router.networks) {
-    const [address = "", length] = network.split("/");
-    const prefix = bitsOf(address)?.slice(0, 1 + Number(length));
+    const prefix = prefixOf(network);
     if (prefix && !isDefaultRoute(network)) networks.set(prefix, network);
   }
   const lengths = [...new Set(Array.from(networks.keys(), ({ length }) => length))].sort((a, b) => b - a);

@@ -45,6 +45,7 @@ export const duplicateAddress: Rule = {
         severity: isPublic || announcers > 1 ? "error" : "warning",
         message: `${ip} is on ${claims.length} routers`,
         nodes: claims.map(({ router }) => router.id),
+        about: [ip],
         evidence: claims.map(({ router, interface: name, announced }) => {
           const how = announced(ip) ?? (mesh.hasTopology ? "not announced" : undefined);
           return `${nameOf(mesh, router.id)}: ${[name && `on ${name}`, how].filter(Boolean).join(", ")}`;

@@ -24,6 +24,7 @@ export const duplicateMac: Rule = {
         severity: "warning",
         message: `${mac} is on ${holders.length} routers`,
         nodes: holders.map(({ router }) => router.id),
+        about: [mac],
         evidence: holders.map(({ router, on }) =>
           `${nameOf(mesh, router.id)}: on ${on.map(({ name }) => name).sort().join(", ")}`
         ),

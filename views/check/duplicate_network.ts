@@ -18,6 +18,7 @@ export const duplicateNetwork: Rule = {
         severity: "warning",
         message: `${network} is announced by ${gateways.length} gateways`,
         nodes: gateways.map(({ router }) => router.id),
+        about: [network],
         evidence: gateways.map(({ router }) => `${nameOf(mesh, router.id)} announces it`),
       };
     }

@@ -6,6 +6,11 @@ export function describeLink(mesh: Mesh, { source, target }: MeshLink): string {
   return `${nameOf(mesh, source)} - ${nameOf(mesh, target)}`;
 }
 
+/** Returns the link between a finding's two routers. */
+export function linkBetween(mesh: Mesh, [source = "", target]: string[]): MeshLink | undefined {
+  return mesh.routers.get(source)?.links.find((link) => link.target === target);
+}
+
 function describeReport({ lq, nlq, cost }: LinkReport): string {
   const facts = [["LQ", lq], ["NLQ", nlq], ["cost", cost]] as const;
   return facts.flatMap(([name, value]) => value === undefined ? [] : `${name} ${formatCost(value)}`).join(

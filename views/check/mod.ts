@@ -1,34 +1,45 @@
 /** Runs the rules over a mesh. A new rule is one file, and one line in `RULES`. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import { failureOf, type Mesh, presentRouters } from "../../core/mesh/mesh.ts";
 import { UsageError } from "../../core/model/errors.ts";
-import { compact } from "../../core/model/values.ts";
+import { compact, tally } from "../../core/model/values.ts";
 import { printable } from "../../core/text/format.ts";
+import { type Acceptance, acceptor } from "./accept.ts";
+import { blackout } from "./blackout.ts";
 import { bssidMismatch } from "./bssid_mismatch.ts";
+import { type Cause, causesOf } from "./causes/mod.ts";
 import { criticalLink } from "./critical_link.ts";
 import { criticalRouter } from "./critical_router.ts";
 import { duplicateAddress } from "./duplicate_address.ts";
 import { duplicateMac } from "./duplicate_mac.ts";
 import { duplicateNetwork } from "./duplicate_network.ts";
+import { fadingLink } from "./fading_link.ts";
+import { flappingRouter } from "./flapping_router.ts";
 import { infiniteLink } from "./infinite_link.ts";
 import { nothingRead } from "./nothing_read.ts";
 import { oneSidedLink } from "./one_sided_link.ts";
+import { overlappingNetwork } from "./overlapping_network.ts";
 import { poorLink } from "./poor_link.ts";
 import { routerGone } from "./router_gone.ts";
-import { type Finding, type Rule, type Settings, SEVERITIES, type Severity } from "./rule.ts";
+import { type Finding, rankOf, type Rule, type Settings, type Severity } from "./rule.ts";
 import { splitMesh } from "./split_mesh.ts";
 import { staleData } from "./stale_data.ts";
 
+export type { Cause };
 export { type Finding, SEVERITIES, type Severity } from "./rule.ts";
 
 /** In the order in which findings of one severity are listed. */
 export const RULES: readonly Rule[] = [
   nothingRead,
+  blackout,
   routerGone,
+  flappingRouter,
   duplicateAddress,
   duplicateMac,
   duplicateNetwork,
+  overlappingNetwork,
   bssidMismatch,
   splitMesh,
+  fadingLink,
   infiniteLink,
   poorLink,
   oneSidedLink,
@@ -46,6 +57,8 @@ export interface CheckOptions extends Partial<Settings> {
   only?: readonly string[];
   /** Names of rules to switch off. */
   skip?: readonly string[];
+  /** The findings to leave out. */
+  accept?: readonly Acceptance[];
 }
 
 /** What `check --format json` prints. */
@@ -53,6 +66,12 @@ export interface Verdict {
   findings: Finding[];
   /** Rules that were asked for, but for which the dump lacks the data. */
   notRun: { rule: string; reason: string }[];
+  /** Each finding belongs to one cause. The worst comes first. */
+  causes: Cause[];
+  /** How many findings were left out as accepted. */
+  accepted: number;
+  /** The routers of the mesh whose last visit failed, by the kind of error, the most frequent first. */
+  unread: { kind: string; count: number }[];
 }
 
 /** Returns the rules that the options select. Throws a `UsageError` for a name that no rule has. */
@@ -67,7 +86,7 @@ export function selectRules({ only, skip = [] }: CheckOptions): Rule[] {
 
 /** Returns whether a finding is at or above `severity`. */
 export function reaches(finding: Finding, severity: Severity): boolean {
-  return SEVERITIES.indexOf(finding.severity) >= SEVERITIES.indexOf(severity);
+  return rankOf(finding.severity) >= rankOf(severity);
 }
 
 function abridge(lines: string[]): string[] {
@@ -75,21 +94,33 @@ function abridge(lines: string[]): string[] {
   return [...lines.slice(0, EVIDENCE_LINES - 1), `and ${lines.length - EVIDENCE_LINES + 1} more`];
 }
 
-/** Returns the findings, the worst first, and the rules that could not run. Throws as `selectRules` does. */
+/** Returns the findings and their causes, the worst first. Throws as `selectRules` does. */
 export function examine(mesh: Mesh, options: CheckOptions = {}): Verdict {
   const settings: Settings = { ...DEFAULTS, now: new Date(), ...compact(options) };
-  const verdict: Verdict = { findings: [], notRun: [] };
+  const all: Finding[] = [];
+  const notRun: Verdict["notRun"] = [];
   for (const rule of selectRules(options)) {
-    const reason = rule.obstacle?.(mesh);
+    const lacksPast = rule.needsHistory && !mesh.past;
+    if (lacksPast && !options.only) continue;
+    const reason = lacksPast ? "a dump has no past (give a history)" : rule.obstacle?.(mesh);
     if (reason !== undefined) {
-      verdict.notRun.push({ rule: rule.name, reason: printable(reason) });
+      notRun.push({ rule: rule.name, reason: printable(reason) });
       continue;
     }
     for (const found of [...rule.find(mesh, settings)].sort((a, b) => (b.cutOff ?? 0) - (a.cutOff ?? 0))) {
       const [message, evidence] = [printable(found.message), abridge(found.evidence).map(printable)];
-      verdict.findings.push({ rule: rule.name, ...found, message, evidence, advice: rule.advice });
+      all.push({ rule: rule.name, ...found, message, evidence, advice: rule.advice });
     }
   }
-  verdict.findings.sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
-  return verdict;
+  const isAccepted = acceptor(mesh, options.accept ?? []);
+  const findings = all.filter((finding) => !isAccepted(finding))
+    .sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
+  return {
+    findings,
+    notRun,
+    causes: causesOf(mesh, findings),
+    accepted: all.length - findings.length,
+    unread: tally(presentRouters(mesh).flatMap((router) => failureOf(router)?.kind ?? []))
+      .map(([kind, count]) => ({ kind, count })),
+  };
 }

@@ -1,4 +1,5 @@
-import { deliveryOf, isUsable, nameOf } from "../../core/mesh/mesh.ts";
+import { deliveryOf, isUsable, type MeshLink, nameOf } from "../../core/mesh/mesh.ts";
+import { percent } from "../words.ts";
 import { aboutLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
@@ -7,8 +8,15 @@ const RATIO = 3;
 /** A link that is bad both ways is poor rather than one-sided. */
 const GOOD = 0.5;
 
-function percent(share: number): string {
-  return `${Math.round(share * 100)}%`;
+/** Returns the end that hears less of the other, and the share of packets that arrives each way, if known. */
+export function sidesOf(
+  link: MeshLink,
+): { deaf: string; unheard: string; worse: number; better: number } | undefined {
+  const { toSource, toTarget } = deliveryOf(link);
+  if (toSource === undefined || toTarget === undefined) return undefined;
+  return toSource < toTarget
+    ? { deaf: link.source, unheard: link.target, worse: toSource, better: toTarget }
+    : { deaf: link.target, unheard: link.source, worse: toTarget, better: toSource };
 }
 
 /** Finds usable links on which one end hears the other far better than it is heard. */
@@ -23,14 +31,12 @@ export const oneSidedLink: Rule = {
       : needsTopology(mesh),
   *find(mesh) {
     for (const link of mesh.links.filter(isUsable)) {
-      const { toSource, toTarget } = deliveryOf(link);
-      if (toSource === undefined || toTarget === undefined) continue;
-      const [worse, better] = [Math.min(toSource, toTarget), Math.max(toSource, toTarget)];
-      if (better < GOOD || better < worse * RATIO) continue;
-      const [deaf, other] = toSource < toTarget ? [link.source, link.target] : [link.target, link.source];
+      const sides = sidesOf(link);
+      if (!sides || sides.better < GOOD || sides.better < sides.worse * RATIO) continue;
+      const { deaf, unheard, worse, better } = sides;
       yield {
         severity: "warning",
-        message: `${nameOf(mesh, deaf)} hears ${percent(worse)} of ${nameOf(mesh, other)}, ` +
+        message: `${nameOf(mesh, deaf)} hears ${percent(worse)} of ${nameOf(mesh, unheard)}, ` +
           `which hears ${percent(better)} of it`,
         ...aboutLink(link),
       };

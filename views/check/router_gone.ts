@@ -20,6 +20,7 @@ export const routerGone: Rule = {
         severity: isOld ? "info" : "warning",
         message: `${nameOf(mesh, first)} is gone${others.length > 0 ? company : ""}`,
         nodes: routers,
+        ...lastSeen && { since: lastSeen },
         ...linksKnown && { cutOff: others.length },
         evidence: [
           ...lastSeen ? [`last in the topology at ${lastSeen}`] : [],

@@ -6,6 +6,11 @@ export const SEVERITIES = ["info", "warning", "error"] as const;
 
 export type Severity = typeof SEVERITIES[number];
 
+/** Returns a number that is the higher, the worse a severity is. */
+export function rankOf(severity: Severity): number {
+  return SEVERITIES.indexOf(severity);
+}
+
 export interface Finding {
   rule: string;
   severity: Severity;
@@ -13,6 +18,10 @@ export interface Finding {
   message: string;
   /** Ids of the mesh's routers. */
   nodes: string[];
+  /** What it is about besides routers: addresses, MACs or networks. */
+  about?: string[];
+  /** When a gone router was last in the topology, or when a blackout began. */
+  since?: string;
   /** How many routers are, or would be, cut off. Only from the rules about splits and outages. */
   cutOff?: number;
   /** The facts behind the message, a line each. */
@@ -35,6 +44,8 @@ export interface Rule {
   /** What it finds, for the help. */
   summary: string;
   advice: string;
+  /** Whether it looks at the past. A dump has none, and that is worth a word only to one who asks for the rule. */
+  needsHistory?: true;
   /** Returns why the rule cannot judge this mesh, or undefined when it can. */
   obstacle?(mesh: Mesh): string | undefined;
   find(mesh: Mesh, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;

@@ -1,0 +1,115 @@
+/** Findings that an operator lives with, and the text file that lists them. docs/check.md describes its lines. */
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { normaliseIp, normaliseMac, normaliseNetwork } from "../../core/model/address.ts";
+import { SpiderError } from "../../core/model/errors.ts";
+import { groupBy } from "../../core/model/values.ts";
+import { numberedLines } from "../../core/text/decode.ts";
+import { printable, shorten, toJson } from "../../core/text/format.ts";
+import { type Finding, rankOf, SEVERITIES, type Severity } from "./rule.ts";
+
+/** One line. It holds no figure, so it stays true while the figures drift. */
+export interface Acceptance {
+  /** The worst that it accepts. */
+  severity: Severity;
+  rule: string;
+  /** Routers, addresses, MACs and networks. */
+  words: string[];
+  /** Whether the finding may be about others besides. */
+  isOpen: boolean;
+  /** Limits it to one outage, so that the next is news again. */
+  since?: string;
+}
+
+const HEADER = `# Findings that olsr-spider check --accept leaves out, one a line:
+#   SEVERITY RULE ROUTER...
+# Delete a line to hear of its finding again. A # starts a comment.
+`;
+
+/** A link at the edge of use changes its rule from day to day. Who accepts the worst of them accepts the milder. */
+const ALSO_ACCEPTED_BY: Record<string, string> = {
+  "poor-link": "infinite-link",
+  "one-sided-link": "infinite-link",
+};
+
+const WORD = /#.*|"(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"|[^\s,#]+/g;
+const TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+
+function unquote(word: string): string {
+  try {
+    return word.startsWith('"') ? JSON.parse(word) : word;
+  } catch {
+    return word;
+  }
+}
+
+function quote(word: string): string {
+  return /^[\w.:/-]+$/.test(word) ? word : toJson(word);
+}
+
+/** Returns the lines of a file. Throws a `SpiderError` that names the first line without one of the `rules`. */
+export function parseAcceptances(text: string, rules: string[]): Acceptance[] {
+  return [...numberedLines(text)].flatMap(([number, line]) => {
+    const words = line.match(WORD)?.filter((word) => !word.startsWith("#")) ?? [];
+    if (words.length === 0) return [];
+    const severity = SEVERITIES.find((each) => each === words[0]?.toLowerCase().replace(/:$/, ""));
+    const [rule = "", ...rest] = words.slice(severity ? 1 : 0);
+    if (!rules.includes(rule.toLowerCase())) {
+      throw new SpiderError(
+        `line ${number}: "${shorten(rule, 40)}" is no rule; ` +
+          'a line reads like "warning poor-link 192.0.2.1 192.0.2.2", and a comment starts with #',
+      );
+    }
+    const named = rest.filter((word) => word !== "*" && !TIME.test(word)).map(unquote);
+    return {
+      severity: severity ?? "error",
+      rule: rule.toLowerCase(),
+      words: named,
+      isOpen: named.length === 0 || rest.includes("*"),
+      since: rest.find((word) => TIME.test(word)),
+    };
+  });
+}
+
+/** What tells a finding from the others of its rule. That nothing was read is one fact, whoever was visited. */
+function subjectsOf({ rule, about = [], nodes }: Finding): string[] {
+  return rule === "nothing-read" ? [] : [...about, ...nodes];
+}
+
+/** Returns a test of whether a line accepts a finding. A router may go by its name, or by any address that it had. */
+export function acceptor(mesh: Mesh, lines: readonly Acceptance[]): (finding: Finding) => boolean {
+  const byName = groupBy(mesh.routers.values(), ({ hostname }) => hostname?.toLowerCase());
+  const meaningsOf = (word: string): string[] => {
+    const normal = normaliseIp(word) ?? normaliseMac(word) ?? normaliseNetwork(word) ?? word;
+    const routers = mesh.byAddress.get(normal) ?? byName.get(word.toLowerCase()) ?? [];
+    return [normal, ...[routers].flat().map(({ id }) => id)];
+  };
+  const byRule = groupBy(
+    lines.map((line) => {
+      const meanings = line.words.map(meaningsOf);
+      return { ...line, meanings, named: new Set(meanings.flat()) };
+    }),
+    ({ rule }) => rule,
+  );
+  return (finding) => {
+    const subjects = subjectsOf(finding);
+    return [finding.rule, ALSO_ACCEPTED_BY[finding.rule] ?? ""].some((rule) =>
+      byRule.get(rule)?.some(({ severity, since, isOpen, meanings, named }) =>
+        rankOf(finding.severity) <= rankOf(severity) && (since === undefined || since === finding.since) &&
+        (isOpen
+          ? meanings.every((each) => each.some((meaning) => subjects.includes(meaning)))
+          : subjects.every((subject) => named.has(subject)))
+      )
+    );
+  };
+}
+
+/** Returns the text of a file, or of a new one, with a line added for each finding. */
+export function withAcceptances(text: string, findings: Finding[]): string {
+  const lines = findings.map((finding) => {
+    const { severity, rule, since, message } = finding;
+    const words = [severity, rule, ...subjectsOf(finding).map(quote), ...since ? [since] : []];
+    return `${words.join(" ")}  # ${printable(message)}\n`;
+  });
+  const added = (text.trim() === "" ? HEADER : /[\r\n]$/.test(text) ? "" : "\n") + lines.join("");
+  return text + (text.includes("\r\n") ? added.replaceAll("\n", "\r\n") : added);
+}

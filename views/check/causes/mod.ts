@@ -1,0 +1,112 @@
+/** From findings to their causes: what an operator would mend in one go. */
+import { failureOf, type Mesh, nameOf } from "../../../core/mesh/mesh.ts";
+import { compact } from "../../../core/model/values.ts";
+import { printable, shorten } from "../../../core/text/format.ts";
+import { type Finding, rankOf, type Severity } from "../rule.ts";
+import { alike, type Group, type Grouping, ofRules } from "./group.ts";
+import { badLinks } from "./links.ts";
+import { chains, splits } from "./splits.ts";
+
+export interface Cause {
+  /** The rule of the finding that says the most. */
+  rule: string;
+  /** That of its worst finding. */
+  severity: Severity;
+  /** One line each. They hold text from routers, as a finding's message does. */
+  message: string;
+  detail?: string;
+  /** The routers of all its findings. The one to look at comes first. */
+  nodes: string[];
+  cutOff?: number;
+  /** Indexes into the list of findings. */
+  findings: number[];
+  advice: string;
+}
+
+const LONGEST_DETAIL = 300;
+
+function namesOf(mesh: Mesh, ids: string[]): string {
+  return ids.map((id) => nameOf(mesh, id)).join(", ");
+}
+
+/** A copied configuration repeats addresses, MACs and networks, all on the same routers. */
+const copies: Grouping = (findings, mesh) =>
+  alike(
+    ofRules(findings, ["duplicate-address", "duplicate-mac", "duplicate-network"]),
+    ({ nodes }) => nodes.join("\n"),
+  ).map((members) => {
+    const shared = members.slice(1).flatMap(({ about = [] }) => about);
+    const also = shared.length > 0 ? `; they also share ${shared.join(", ")}` : "";
+    return { members, detail: namesOf(mesh, members[0].nodes) + also };
+  });
+
+/** One wide announcement overlaps all that lie within it. */
+const overlaps: Grouping = (findings, mesh) =>
+  alike(ofRules(findings, ["overlapping-network"]), ({ about }) => about?.[1])
+    .filter(({ length }) => length > 1).map((members) => {
+      const { nodes: [, culprit = ""], about: [, wider] = [] } = members[0];
+      return {
+        members,
+        culprit,
+        message: `${nameOf(mesh, culprit)} announces ${wider}, and others ${members.length} parts of it`,
+        detail: members.map(({ about }) => about?.[0]).join(", "),
+      };
+    });
+
+/** A router that flaps may be gone at the moment. */
+const absences: Grouping = (findings) =>
+  alike(ofRules(findings, ["router-gone", "flapping-router"]), ({ nodes }) => nodes[0])
+    .filter(({ length }) => length > 1).map((members) => ({ members, detail: members[1]?.message }));
+
+/** Routers whose visits keep failing in the same way. */
+const failures: Grouping = (findings, mesh) => {
+  const kindOf = ({ nodes: [id = "", other] }: Finding): string | undefined =>
+    other === undefined ? failureOf(mesh.routers.get(id) ?? {})?.kind : undefined;
+  return alike(ofRules(findings, ["stale-data"]).filter(kindOf), kindOf).filter(({ length }) => length > 1)
+    .map((members) => ({
+      members,
+      message: `${members.length} routers are stale, and their visits fail with ${kindOf(members[0])}`,
+      detail: namesOf(mesh, members.flatMap(({ nodes }) => nodes)),
+    }));
+};
+
+const singles: Grouping = (findings) =>
+  findings.map((finding) => ({ members: [finding], detail: finding.evidence.join("; ") }));
+
+/** Each takes from what those before it have left. */
+const GROUPINGS: Grouping[] = [splits, chains, badLinks, copies, overlaps, absences, failures, singles];
+
+function causeOf({ members, message, detail, culprit, cutOff }: Group, places: Map<Finding, number>): Cause {
+  const lead = members[0]!;
+  return compact({
+    rule: lead.rule,
+    severity: members.map(({ severity }) => severity).reduce((a, b) => rankOf(b) > rankOf(a) ? b : a),
+    message: printable(message ?? lead.message),
+    detail: detail ? shorten(printable(detail), LONGEST_DETAIL) : undefined,
+    nodes: [...new Set([...culprit ? [culprit] : [], ...members.flatMap(({ nodes }) => nodes)])],
+    cutOff: cutOff ?? lead.cutOff,
+    findings: members.map((member) => places.get(member)!).sort((a, b) => a - b),
+    advice: lead.advice,
+  });
+}
+
+/**
+ * Returns the causes by severity, then by rule in the order of the findings, then with the most routers cut off or
+ * the most findings first. Each finding is in exactly one.
+ */
+export function causesOf(mesh: Mesh, findings: Finding[]): Cause[] {
+  const places = new Map(findings.map((finding, place) => [finding, place]));
+  const left = new Set(findings);
+  const causes = GROUPINGS.flatMap((grouping) =>
+    grouping([...left], mesh).map((group) => {
+      for (const member of group.members) left.delete(member);
+      return causeOf(group, places);
+    })
+  );
+  const rules = [...new Set(findings.map(({ severity, rule }) => `${severity} ${rule}`))];
+  const turnOf = ({ severity, rule }: Cause): number => rules.indexOf(`${severity} ${rule}`);
+  return causes.sort((a, b) =>
+    rankOf(b.severity) - rankOf(a.severity) || turnOf(a) - turnOf(b) || (b.cutOff ?? 0) - (a.cutOff ?? 0) ||
+    b.findings.length - a.findings.length || a.findings[0]! - b.findings[0]!
+  );
+}

@@ -1,0 +1,32 @@
+/** Figures and times as people say them. */
+import { DAY, timestamp } from "../core/model/types.ts";
+import { plural } from "../core/text/format.ts";
+
+/** `0.153` as `15%`. */
+export function percent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+/** Milliseconds in their largest whole unit, as `3 days`. */
+export function lengthOfTime(span: number): string {
+  if (span >= 2 * DAY) return plural(Math.floor(span / DAY), "day");
+  const minutes = Math.max(0, Math.floor(span / 60_000));
+  return minutes >= 120 ? plural(Math.floor(minutes / 60), "hour") : `${minutes} min`;
+}
+
+/** A time to the minute, as `2026-12-20 05:00 UTC`. */
+export function minuteOf(time: string | number): string {
+  return timestamp(new Date(time)).replace(/T(..:..).*/, " $1 UTC");
+}
+
+/** How long before `now` a time lies, as `3 days ago`. */
+export function ago(time: string | number, now: Date): string {
+  const span = now.getTime() - new Date(time).getTime();
+  return span < 60_000 ? "just now" : `${lengthOfTime(span)} ago`;
+}
+
+/** The lowest and the highest of some values, as `14% to 15%`, or the one that all have. */
+export function range(values: number[], format: (value: number) => string): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  return [...new Set([sorted[0] ?? 0, sorted.at(-1) ?? 0].map(format))].join(" to ");
+}
