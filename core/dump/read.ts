@@ -63,9 +63,9 @@ export function parseDump(
 function dumpLimit(head: Uint8Array): number {
   if (looksPickled(head)) return LIMITS.dump;
   const text = decodeFile(head);
-  // A tool may have put the fields in another order, so that the nodes or the links come first.
+  // A tool may have put the fields in another order, so that a long one comes before "format".
   const isOurs = jsonStart(text) >= 0 &&
-    (claimsOurFormat(text) || /"(firmware|lastHop|error)"\s*:/.test(text));
+    (claimsOurFormat(text) || /"(nodes|topology|seen|names)"\s*:\s*\{/.test(text));
   // The longest string that the runtime can hold.
   if (isOurs && (isJournal(text) || !text.includes("\0"))) {
     return Math.min(LIMITS.dump, constants.MAX_STRING_LENGTH);

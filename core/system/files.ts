@@ -8,6 +8,7 @@ import { constants, createGunzip, gunzipSync } from "node:zlib";
 import { causeOf, codeOf, SpiderError, withContext } from "../model/errors.ts";
 import { formatSize, LIMITS } from "../model/limits.ts";
 import { CutShortError } from "../text/cut_short.ts";
+import { trimMemory } from "./memory.ts";
 
 /** Whether a file argument means standard input or output. Deno opens their devices only with all permissions. */
 export function isStandardStream(path: string): boolean {
@@ -128,7 +129,10 @@ function standardInput(): fs.Stats | undefined {
 async function unpacksBeyond(bytes: Uint8Array, limit: number): Promise<boolean> {
   let size = 0;
   try {
-    for await (const chunk of createGunzip().end(bytes)) if ((size += chunk.length) > limit) return true;
+    for await (const chunk of createGunzip({ chunkSize: 1 << 20 }).end(bytes)) {
+      if ((size += chunk.length) > limit) return true;
+      trimMemory();
+    }
     return false;
   } catch (error) {
     throw damagedGzip(error);
