@@ -5,9 +5,16 @@ import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Dump } from "../model/types.ts";
 import { decodeFile } from "../text/decode.ts";
+import { jsonStart } from "../text/json.ts";
 import type { Origin } from "../topology/ending.ts";
 import { type AddressList, readList } from "../topology/list.ts";
-import { acceptTopology, type Reading, readTopology, UnrecognisedError } from "../topology/read.ts";
+import {
+  acceptTopology,
+  type Reading,
+  readTopology,
+  startsAsTopology,
+  UnrecognisedError,
+} from "../topology/read.ts";
 
 /** It has either `topology` or `listed`. */
 export type SourceContent =
@@ -16,10 +23,11 @@ export type SourceContent =
 
 /** The limit for a large source that starts with these bytes. Throws a `SpiderError` when they show that it is none. */
 export function topologyLimit(head: Uint8Array): number {
-  if (!looksPickled(head) && decodeFile(head).includes("\0")) {
-    throw new SpiderError("it is binary data, not a topology");
-  }
-  return LIMITS.topology;
+  const text = decodeFile(head);
+  const mayBe = !text.includes("\0") &&
+    (startsAsTopology(text) || jsonStart(text) >= 0 || /^\s*</.test(text));
+  if (mayBe || looksPickled(head) || readList(text)) return LIMITS.topology;
+  throw new SpiderError("it starts as no topology, dump or list of addresses does");
 }
 
 /** Reads a source that is unpacked already. Throws as `readTopology` does. */

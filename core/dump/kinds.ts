@@ -4,7 +4,7 @@ import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { readHead, statOf, unpack } from "../system/files.ts";
 import { decodeFile } from "../text/decode.ts";
-import { readTopology } from "../topology/read.ts";
+import { readTopology, startsAsTopology } from "../topology/read.ts";
 import { isJournal } from "./journal.ts";
 import { looksPickled } from "./read.ts";
 
@@ -28,8 +28,10 @@ export function kindOf(path: string): FileKind | undefined {
   const stat = statOf(path);
   if (!stat?.isFile()) return undefined;
   try {
-    const kind = kindOfStart(readHead(path));
-    if (kind || stat.size > LIMITS.unseen) return kind;
+    const head = readHead(path);
+    const kind = kindOfStart(head);
+    if (kind) return kind;
+    if (stat.size > LIMITS.unseen) return startsAsTopology(decodeFile(head)) ? "topology" : undefined;
     const bytes = unpack(readFileSync(path), LIMITS.unseen);
     const text = decodeFile(bytes);
     return kindOfStart(bytes) ?? (!isExport(text) && readTopology(text) ? "topology" : undefined);

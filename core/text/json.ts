@@ -14,9 +14,14 @@ export function parseSavedJson(text: string): unknown {
   try {
     return JSON.parse(text.slice(start, text.lastIndexOf("}") + 1));
   } catch (error) {
-    const position = /position (\d+)/.exec(causeOf(error))?.[1];
-    const place = position ? ` at line ${lineAt(text, start + Number(position))}` : "";
-    const cause = causeOf(error).replace(/ in JSON at position.*| at position.*/s, "");
+    const message = causeOf(error);
+    // The runtime gives either a position, or the ten characters on each side of it.
+    const [, dots, around] = /, (\.{3})?"(.*)"(?:\.{3})? is not valid JSON$/s.exec(message) ?? [];
+    const offset = around
+      ? text.indexOf(around, start) + (dots ? 10 : 0)
+      : start + Number(/position (\d+)/.exec(message)?.[1]);
+    const place = offset >= start ? ` at line ${lineAt(text, offset)}` : "";
+    const cause = message.replace(/( in JSON)? at position.*|, (\.{3})?".* is not valid JSON$/s, "");
     throw new CutShortError(`its JSON is damaged or cut off${place} (${cause})`);
   }
 }

@@ -72,6 +72,12 @@ function isHtml(text: string): boolean {
   return /^[ \t]*<(?:!doctype|html|head|\?xml)/im.test(text);
 }
 
+/** Whether the text has a sure sign of olsrd's output in it. It may be only the start of a file. */
+export function startsAsTopology(head: string): boolean {
+  return isTxtinfo(head) || isDot(head) || isHttpinfo(head) ||
+    /"(lastHopIP|localIP|router_id)"\s*:/.test(head);
+}
+
 function readAny(text: string, { builder, origin }: { builder: TopologyBuilder; origin: Origin }): string {
   const noteCut = (sign: string | undefined | false): void => {
     if (!sign) return;

@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { gzipSync } from "node:zlib";
 import { loadTopology } from "../../core/crawl/topology_source.ts";
 import { NodeError } from "../../core/model/errors.ts";
-import { FIXTURES, spider } from "../helpers/command.ts";
+import { FIXTURES, FROM_SOURCE, scratch, spider } from "../helpers/command.ts";
 import { FAULTS, recorded, reply, serve, site, txtinfo } from "../helpers/routers.ts";
 import { visitOptions } from "../helpers/visits.ts";
 
@@ -126,3 +126,31 @@ Deno.test("a bad row is a warning with its line, and no escape sequence", async 
   assert.equal(code, 0);
   assert.match(stderr, /^warning: standard input: line 18: .*\\u001b\[2J/);
 });
+
+Deno.test("a list of addresses gives targets, and no topology", async () => {
+  using dir = scratch();
+  const list = dir.file("list.txt", "192.0.2.8\n192.0.2.9:8080");
+  const { topology, addresses, ports } = await loadTopology([list], visitOptions());
+  assert.deepEqual([topology, [...addresses], [...ports]], [undefined, ["192.0.2.8", "192.0.2.9"], [[
+    "192.0.2.9",
+    8080,
+  ]]]);
+  const both = await loadTopology([list, dir.file("t.txt", TEXT)], visitOptions());
+  assert.deepEqual([both.topology.links.length, both.topology.routers, both.addresses.size], [
+    4,
+    undefined,
+    5,
+  ]);
+  assert.equal((await spider(["topology", list])).stdout, "format    list of addresses\nnodes     2\n");
+});
+
+Deno.test(
+  "a path that Deno forbids gets a plain message",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const program = FROM_SOURCE.flatMap((word) => word === "-A" ? ["-RWNES"] : word);
+    const { code, stderr } = await spider(["topology", "/dev/shm/topology.txt"], { program });
+    assert.equal(code, 1);
+    assert.match(stderr, /^error: .*no access to \/dev\/shm\/topology\.txt.*use another folder.*\n$/);
+  },
+);

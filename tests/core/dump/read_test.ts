@@ -116,3 +116,16 @@ Deno.test("a journal that is torn anywhere gives every whole line, unharmed", ()
   }
   assert.equal(parseDump(bytes).nodes.size, 2);
 });
+
+Deno.test("a large file is refused by its first bytes, or by its size", async () => {
+  using dir = scratch();
+  const cases = [
+    ["\x7fELF", /neither a JSON dump nor a pickle/],
+    ['{"format":"olsr-spider",', /goes on with binary data/],
+    ['{"format":"olsr-spider",'.padEnd(20_000), /larger than the limit of 512 MiB/],
+  ];
+  for (const [start, cause] of cases) {
+    Deno.truncateSync(dir.file("sparse", start), 600 << 20);
+    await assert.rejects(readDump(dir.file("sparse")), cause);
+  }
+});

@@ -151,6 +151,10 @@ const REFUSALS: [string, RegExp][] = [
   ['{"error": "404 Not Found"}', /error reply: 404/],
   ['{"links": []}', /JSON without a topology \(its keys: links\)/],
   ['{"topology": [{"lastHopIP": "192.0.2.1"}', /JSON is damaged or cut off/],
+  [
+    '{"topology": [\n{"lastHopIP": "192.0.2.1",\n"tcEdgeCost": NaN,\n"a": 1}]}',
+    /at line 3 \(Unexpected token 'N'\)$/,
+  ],
   ["<html><body>Hello</body></html>", /a web page without a topology/],
   ["Dear operator,", /not recognised \(it starts with "Dear operator,"\)/],
 ];
