@@ -6,7 +6,7 @@ import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { openTopology } from "./inputs.ts";
 import { printLines } from "./output.ts";
-import { setUpVisits, visitingCommand } from "./visiting.ts";
+import { hintingAtProxy, setUpVisits, visitingCommand } from "./visiting.ts";
 
 function summary({ topology, addresses, formats }: LoadedTopology): string[] {
   const head = [`format    ${printable(formats.join(", "))}`, `nodes     ${addresses.size}`];
@@ -48,7 +48,7 @@ export function topologyCommand(context: Context): CommandUnknownOpts {
       ]),
     )
     .action(async (sources, flags) => {
-      const loaded = await openTopology(sources, await setUpVisits(context, flags));
+      const loaded = await hintingAtProxy(openTopology(sources, await setUpVisits(context, flags)), flags);
       const data = loaded.topology ?? { addresses: [...loaded.addresses] };
       await printLines(flags.format === "json" ? [toJson(data, 2)] : summary(loaded));
     });
