@@ -1,7 +1,7 @@
 /** Visits a list of routers: a bounded number at once, each at its aliases if need be, and a silent one twice. */
 import { answered, ERROR_RANKS } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
-import { whileTrimmingMemory } from "../system/memory.ts";
+import { trimMemory } from "../system/memory.ts";
 import { type PoolOptions, type PoolPlace, runPool } from "./pool.ts";
 import { type Attempt, attemptNode, isWhole, type ReadOptions } from "./read_node.ts";
 import type { Target } from "./visit.ts";
@@ -85,7 +85,11 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
     const { address, port = recordedPorts.get(address) } = target;
     waiting.add(address);
     report();
-    const { record, connecting, exchanges } = await tryTwice({ ...target, port }, { ...options, ...turn });
+    const { record, connecting, exchanges } = await tryTwice({ ...target, port }, {
+      ...options,
+      ...turn,
+      onRequestEnd: trimMemory,
+    });
     options.record?.({ address, port }, exchanges, { read: isWhole(record) });
     const result = { target, record, connecting };
     onResult?.(result);
@@ -98,22 +102,20 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
   report();
   // Several ports of one address take their turns, so that a host has one connection at a time.
   const hosts = [...groupBy(targets, ({ address }) => address).values()];
-  await whileTrimmingMemory(() =>
-    runPool(hosts, {
-      size: processes,
-      signal: options.signal,
-      wait: options.wait,
-      async work(ports, turn) {
-        for (const target of ports) if (!results.has(target)) await visit(target, turn);
-      },
-      onShrink() {
-        if (shrunk) return;
-        shrunk = true;
-        onWarning?.(
-          "this machine is out of file descriptors, so fewer nodes are visited at once; raise `ulimit -n`",
-        );
-      },
-    })
-  );
+  await runPool(hosts, {
+    size: processes,
+    signal: options.signal,
+    wait: options.wait,
+    async work(ports, turn) {
+      for (const target of ports) if (!results.has(target)) await visit(target, turn);
+    },
+    onShrink() {
+      if (shrunk) return;
+      shrunk = true;
+      onWarning?.(
+        "this machine is out of file descriptors, so fewer nodes are visited at once; raise `ulimit -n`",
+      );
+    },
+  });
   return targets.flatMap((target) => results.get(target) ?? []);
 }

@@ -6,7 +6,6 @@ import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 const MiB = 1024 * 1024;
-const LOOK_MS = 5;
 
 let collect: (() => void) | undefined;
 let settled = Infinity;
@@ -28,7 +27,7 @@ function collector(): () => void {
 
 /**
  * Collects garbage if memory has grown by `slack` MiB since the last time, and by a fifth.
- * Call it between the steps of a loop that never waits.
+ * It is for whoever runs a long loop to call between its steps: of visits, and of dumps to merge.
  */
 export function trimMemory(slack = 22): void {
   const now = footprint();
@@ -36,14 +35,4 @@ export function trimMemory(slack = 22): void {
   if (now - settled < Math.max(slack * MiB, settled / 5)) return;
   (collect ??= collector())();
   settled = footprint();
-}
-
-/** Trims memory between all steps of `work`, so that none of them need think of it. */
-export async function whileTrimmingMemory<T>(work: () => Promise<T>): Promise<T> {
-  const timer = setInterval(() => trimMemory(), LOOK_MS);
-  try {
-    return await work();
-  } finally {
-    clearInterval(timer);
-  }
 }
