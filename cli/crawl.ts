@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
 import { crawl, type CrawlOptions, planCrawl, type Sink } from "../core/crawl/crawl.ts";
 import type { Shard } from "../core/crawl/targets.ts";
@@ -9,7 +8,7 @@ import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
 import type { Dump } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
-import { isStandardStream, isStream } from "../core/system/files.ts";
+import { isStandardStream, isStream, statOf } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
@@ -51,7 +50,7 @@ function sourcesOf({ olsrFile, replay }: Flags): string[] {
   if (olsrFile) return olsrFile;
   // Recordings name their own routers, so a replay needs no topology.
   if (replay !== undefined) return [];
-  if (!existsSync(DEFAULT_SOURCE)) throw new SpiderError(FIRST_STEP);
+  if (!statOf(DEFAULT_SOURCE)) throw new SpiderError(FIRST_STEP);
   return [DEFAULT_SOURCE];
 }
 
@@ -150,8 +149,12 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
       read.wholeNumber(0),
       0,
     )
-    .option("--include <CIDR>", "only addresses in this network (repeatable)", read.each(read.network))
-    .option("--exclude <CIDR>", "no addresses in this network (repeatable)", read.each(read.network))
+    .option("--include <CIDR>", "ask only addresses in this network (repeatable)", read.each(read.network))
+    .option(
+      "--exclude <CIDR>",
+      "no router with an address in this network (repeatable)",
+      read.each(read.network),
+    )
     .option("--shard <I/N>", "one of N disjoint parts, counted from 1 or from 0", read.shard)
     .option("--dry-run", "list the targets, and ask none of them")
     .optionsGroup("Other spellings:")

@@ -61,7 +61,7 @@ export async function planCrawl(options: CrawlOptions): Promise<Plan> {
   const { sources, recordings = [], selection, onWarning, now = () => new Date() } = options;
   const loaded = sources.length > 0 ? await load(options) : undefined;
   const dump: Dump = compact({
-    time: loaded?.topology && timestamp(now()),
+    time: timestamp(now()),
     topology: loaded?.topology,
     names: joinNames(loaded?.names, options.names),
     nodes: new Map(),

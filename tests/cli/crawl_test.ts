@@ -182,7 +182,7 @@ Deno.test("http_proxy is not obeyed, but hinted at when nobody answers; --proxy 
   }
   assert.deepEqual(proxy.asked, []);
   const dump = JSON.parse((await run("-o", "-", "--proxy", proxy.url)).stdout);
-  assert.deepEqual([gists(dump), dump.topology, dump.time], [["OLSR"], undefined, undefined]);
+  assert.deepEqual([gists(dump), dump.topology], [["OLSR"], undefined]);
 });
 
 Deno.test("a Babel mesh is listed, crawled in shards and resumed, and gets the same links each way", async () => {

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { attemptNode, readNode } from "../../../core/crawl/read_node.ts";
+import { Visit } from "../../../core/crawl/visit.ts";
 import { visitTargets } from "../../../core/crawl/visit_targets.ts";
 import { parseProxy } from "../../../core/net/proxy.ts";
 import { socketNetwork } from "../../../core/net/sockets.ts";
 import { httpProxy, socksProxy } from "../../helpers/proxies.ts";
 import { recorded, serve } from "../../helpers/routers.ts";
+import { CAN_SERVE_TLS, serveTls } from "../../helpers/tls.ts";
 import { visitOptions } from "../../helpers/visits.ts";
 
 const ROUTER = recorded("freifunk-broadcom");
@@ -90,4 +92,16 @@ Deno.test("a silent host gives its place to the next, and waits for one when it 
   });
   assert.deepEqual([order, results.map(({ record }) => record.status)], [[B, A], ["ok", "ok"]]);
   assert.deepEqual(proxy.asked, [A, B, B, A, A].map((address) => `${address}:80`));
+});
+
+Deno.test("TLS, old and new, is spoken through a tunnel", { ignore: !CAN_SERVE_TLS }, async () => {
+  for (const maxVersion of ["TLSv1", "TLSv1.3"]) {
+    await using router = await serveTls({ maxVersion });
+    await using proxy = await socksProxy({ [`${A}:443`]: { address: "127.0.0.1", port: router.port } });
+    const page = await Visit.run({ address: A, port: 443 }, {
+      ...through(proxy.url),
+      work: ({ node }) => node.get("/"),
+    });
+    assert.equal(page.text, `${maxVersion} / ${"x".repeat(40_000)}`);
+  }
 });
