@@ -7,6 +7,7 @@ import type { Place, Transports } from "../net/transport.ts";
 import type { Facts, Node, Plugin, Readers } from "../plugin.ts";
 import { plural } from "../text/format.ts";
 import { createNode, requireSuccess } from "./node.ts";
+import { Sites } from "./sites.ts";
 
 export interface Target {
   address: string;
@@ -16,9 +17,6 @@ export interface Target {
   /** Where else the router may be asked, if its web port is closed at `address`. */
   aliases?: string[];
 }
-
-/** Where a web interface is looked for when port 80 is closed. */
-const OTHER_WEB_PORT = 8080;
 
 export interface VisitOptions {
   /** In the order in which they are asked. */
@@ -48,9 +46,7 @@ export interface VisitOptions {
 
 /** What the work of a visit has at hand. */
 export class Visit {
-  #node: Node;
-  /** The node at the port that was asked for, and at the other web port once that has answered. */
-  readonly #sites: { named: Node; other?: Node };
+  readonly #sites: Sites;
   readonly session: Session;
   #warnings: string[] = [];
   #hasGap = false;
@@ -76,8 +72,7 @@ export class Visit {
       limit,
       onExchange: (exchange, sent) => this.#note(exchange, sent),
     });
-    this.#node = this.#createNode(address, port);
-    this.#sites = { named: this.#node };
+    this.#sites = new Sites(this.session, { port, nodeAt: (port) => this.#createNode(address, port) });
   }
 
   #createNode(address: string, port: number): Node {
@@ -139,7 +134,7 @@ export class Visit {
 
   /** What the plugin that is being asked, or has claimed the router, is handed. */
   get node(): Node {
-    return this.#node;
+    return this.#sites.current;
   }
 
   /** Whether a page failed or was cut short. */
@@ -148,7 +143,7 @@ export class Visit {
   }
 
   get webPortIsClosed(): boolean {
-    return this.session.isClosed(this.#sites.named.port);
+    return this.#sites.isClosed;
   }
 
   /** Seconds of the node's time that are used up, once the visit has ended. */
@@ -199,26 +194,12 @@ export class Visit {
     return this.ask(plugin, () => plugin.read(this.node));
   }
 
-  /** Hands plugins each web interface in turn: the named one, and if port 80 has proved closed, that on 8080. */
-  async *#eachSite(): AsyncGenerator<Node> {
-    const use = (node: Node): Node => {
-      this.session.useWebPort(node.port);
-      return this.#node = node;
-    };
-    const { address, port } = this.#sites.named;
-    yield use(this.#sites.named);
-    if (port !== 80 || !this.webPortIsClosed) return;
-    await this.session.fetch("/", { port: OTHER_WEB_PORT, follow: false }).catch(() => {});
-    if (!this.session.hasAnswered(OTHER_WEB_PORT)) return;
-    yield use(this.#sites.other ??= this.#createNode(address, OTHER_WEB_PORT));
-  }
-
   /** The first plugin that claims the node. Rejects with the `NodeError` that best says why there is none. */
   async claimant(): Promise<Plugin> {
     const faults: string[] = [];
     let verdict: NodeError | undefined;
     for (const plugin of this.#options.plugins) {
-      for await (const node of this.#eachSite()) {
+      for await (const node of this.#sites) {
         this.#warnings = [...faults];
         this.#hasGap = false;
         const name = node === this.#sites.named ? plugin.name : `${plugin.name} on port ${node.port}`;

@@ -29,7 +29,7 @@ const STEP_ASIDE_SECONDS = 1.2;
 export function patience(seconds: number, { isLast }: { isLast: boolean }): Patience {
   const long = Math.max(60, seconds / 3);
   if (isLast) return { first: long, next: long };
-  return { first: long / 2, next: Math.max(2, Math.min(15, seconds / 3)) };
+  return { first: Math.max(5, Math.min(long, seconds) / 2), next: Math.max(2, Math.min(15, seconds / 3)) };
 }
 
 /** Spaces requests evenly: each call books the next free moment, and returns how many milliseconds away it is. */
