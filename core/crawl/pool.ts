@@ -25,14 +25,16 @@ export interface PoolOptions<T> {
   wait?: (ms: number, signal: AbortSignal) => Promise<unknown>;
 }
 
+/** A free place goes to work that has begun, else to new work, else to work that starts again. */
+type Queue = "begun" | "new" | "again";
+
 /** Counts who has a place and who waits aside, and keeps the queue. */
 class Places {
   size: number;
   mostAside: number;
   held = 0;
   aside = 0;
-  /** Those who are in the middle of their work go before those who have not begun. */
-  readonly #queues: Record<"front" | "back", (() => void)[]> = { front: [], back: [] };
+  readonly #queues: Record<Queue, (() => void)[]> = { begun: [], new: [], again: [] };
 
   constructor(size: number) {
     this.size = size;
@@ -45,12 +47,12 @@ class Places {
     return true;
   }
 
-  async take(queue: "front" | "back"): Promise<void> {
+  async take(queue: Queue): Promise<void> {
     if (!this.tryTake()) await new Promise<void>((admit) => this.#queues[queue].push(admit));
   }
 
   release(): void {
-    const next = this.held <= this.size && (this.#queues.front.shift() ?? this.#queues.back.shift());
+    const next = this.held <= this.size && Object.values(this.#queues).find(({ length }) => length)?.shift();
     if (next) next();
     else this.held--;
   }
@@ -91,7 +93,7 @@ class Turn implements PoolPlace {
     return this.isHeld;
   }
 
-  async take(queue: "front" | "back" = "front"): Promise<void> {
+  async take(queue: Queue = "begun"): Promise<void> {
     if (this.tryTake()) return;
     await this.#places.take(queue);
     this.#state = "held";
@@ -100,7 +102,7 @@ class Turn implements PoolPlace {
   async comeBack(ms: number): Promise<void> {
     this.leave();
     if (ms > 0) await this.#pause(ms);
-    await this.take("back");
+    await this.take("again");
   }
 }
 
@@ -136,11 +138,24 @@ export async function runPool<T>(items: T[], options: PoolOptions<T>): Promise<v
 
   const onAbort = (): void => stop.abort(options.signal?.reason);
   options.signal?.addEventListener("abort", onAbort);
-  await Promise.all(items.map((item) => {
+  const running = new Set<Promise<unknown>>();
+  const waiting = items.values();
+  // The next item queues before this one can give its place away, but no more do: there may be many thousands.
+  function queueNext(): void {
+    const { done, value: item } = waiting.next();
+    if (done || signal.aborted) return;
     const place = new Turn(places, (ms) => wait(ms, signal));
-    return place.take("back").then(() => run(item, place)).catch((error) => stop.abort(error))
-      .finally(() => place.leave());
-  }));
+    const task = place.take("new").then(() => {
+      queueNext();
+      return run(item, place);
+    }).catch((error) => stop.abort(error)).finally(() => {
+      place.leave();
+      running.delete(task);
+    });
+    running.add(task);
+  }
+  queueNext();
+  while (running.size > 0) await Promise.all(running);
   options.signal?.removeEventListener("abort", onAbort);
   signal.throwIfAborted();
 }

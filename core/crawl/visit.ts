@@ -51,6 +51,8 @@ export class Visit {
   #warnings: string[] = [];
   #hasGap = false;
   #hasFailedPage = false;
+  /** Then a plugin that knows less, such as one for olsrd's ports, may have taken the place of the right one. */
+  #startPageFailed = false;
   readonly #cutOff: string[] = [];
   readonly #options: VisitOptions;
   readonly #deadline: Deadline;
@@ -139,7 +141,7 @@ export class Visit {
 
   /** Whether a page failed or was cut short. */
   get isPartial(): boolean {
-    return this.#hasGap || this.#hasFailedPage || this.#cutOff.length > 0;
+    return this.#hasGap || this.#hasFailedPage || this.#startPageFailed || this.#cutOff.length > 0;
   }
 
   get webPortIsClosed(): boolean {
@@ -164,6 +166,11 @@ export class Visit {
     const { method, path, port } = exchange.request;
     if ("reply" in exchange && exchange.reply.truncated && exchange.reply.status === 200) {
       this.#cutOff.push(`${path} is shorter than its reply promised, so a part may be missing`);
+    }
+    if (path === "/" && port === this.node.port) {
+      this.#startPageFailed ||= "reply" in exchange
+        ? exchange.reply.status >= 500
+        : exchange.failure.connecting !== "refused";
     }
     const result = "reply" in exchange
       ? `${exchange.reply.status}, ${exchange.reply.body.length} bytes`

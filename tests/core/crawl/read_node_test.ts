@@ -120,6 +120,18 @@ Deno.test("neither a closed port nor another plugin's failed guess makes a read 
   assert.deepEqual([record.status, record.partial, record.warnings], ["ok", undefined, undefined]);
 });
 
+Deno.test("a read is partial when the start page failed, and another page stood in", async () => {
+  const claims = async (node) => (await attempt(node.get("/")), true);
+  for (
+    const [router, partial] of [[FAULTS.empty, true], [() => reply("", { status: 503 }), true], [
+      null,
+      undefined,
+    ]]
+  ) {
+    assert.equal((await visit([acme({ claims })], { router })).partial, partial);
+  }
+});
+
 /** A router whose port 8080 is `router`, if any, and whose other ports are closed. */
 async function visitOn8080(router, { port, ...changes } = {}) {
   await using mesh = await serve([router]);
