@@ -1,10 +1,11 @@
 /** Where a crawl's results go: to the journal as they come, and to the dump at the end. */
 import * as fs from "node:fs";
 import { mergeInto } from "../merge/dumps.ts";
-import { withContext } from "../model/errors.ts";
+import { UsageError, withContext } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { isSameFile } from "../system/files.ts";
 import { Journal, journalPath } from "./journal.ts";
+import { kindOf } from "./kinds.ts";
 import { readDump } from "./read.ts";
 import { staleWarning } from "./times.ts";
 import { type Claim, claimDump } from "./write.ts";
@@ -36,9 +37,13 @@ export class Destination {
 
   /** Makes sure that `path` can be written, and that nobody else is writing it. Call `close` afterwards. */
   static async claim(path: string, { inputs = [], warn }: ClaimOptions = {}): Promise<Destination> {
+    const isInput = inputs.some((input) => isSameFile(input, path));
+    if (isInput && kindOf(path) !== "dump") {
+      throw new UsageError(`the result would replace its own input ${path}; give it another name`);
+    }
     const destination = new Destination(path, await claimDump(path));
     try {
-      if (inputs.some((input) => isSameFile(input, path))) destination.#earlier = await readDump(path, warn);
+      if (isInput) destination.#earlier = await readDump(path, warn);
       return destination;
     } catch (error) {
       destination.close();

@@ -64,6 +64,12 @@ Deno.test("a crawl into its own input merges, and one into another dump replaces
   }
 });
 
+Deno.test("a crawl into its own list of addresses is refused", async () => {
+  using dir = scratch();
+  const list = dir.file("list.txt", `${A}\n`);
+  await assert.rejects(Destination.claim(list, { inputs: [list] }), /would replace its own input/);
+});
+
 Deno.test("an old journal is warned of, when it is resumed and when a later dump lies beside it", async () => {
   using dir = scratch();
   const entry = JSON.stringify({ address: B, record: ok([], { time: daysAgo(9) }) });
