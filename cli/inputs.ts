@@ -1,12 +1,19 @@
-/** Topologies and dumps as commands take them, with their problems shown. */
+/** Topologies, dumps and histories as commands take them, with their problems shown. */
+import process from "node:process";
+import { type Command, InvalidArgumentError, type OptionValues } from "@commander-js/extra-typings";
 import { type LoadedTopology, loadTopology } from "../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../core/crawl/visit.ts";
-import { readDump } from "../core/dump/read.ts";
+import { History } from "../core/history/mod.ts";
+import { isHistory, readSource, stateTime } from "../core/history/source.ts";
 import { mergeInto } from "../core/merge/dumps.ts";
+import { meshOf } from "../core/mesh/build.ts";
+import type { Mesh } from "../core/mesh/mesh.ts";
 import { linkPeers } from "../core/mesh/peer_links.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { type Dump, timestamp } from "../core/model/types.ts";
-import { each } from "./arguments.ts";
+import { readNames } from "../core/names/mod.ts";
+import { parseTime } from "../core/text/time.ts";
+import { each, NAMES_FLAG } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { warn } from "./output.ts";
 import { setUpVisits } from "./visiting.ts";
@@ -18,6 +25,42 @@ export const TOPOLOGY_FLAG = [
   each(String),
 ] as const;
 
+/** Returns a reader of a flag's TIME. With `endOfDay`, a date alone takes in all of that day. */
+export function timeArgument({ endOfDay = false } = {}): (text: string) => number {
+  return (text) => {
+    const time = parseTime(text, { endOfDay });
+    if (time !== undefined) return time;
+    throw new InvalidArgumentError(
+      "Give a date (2026-12-20), a date and time in UTC (2026-12-20T05:30), or an age (90m, 12h, 7d).",
+    );
+  };
+}
+
+/** For commands that read a history: `.option(...AT_FLAG)`. */
+export const AT_FLAG = [
+  "--at <TIME>",
+  "take a history's state at this date, time or age, instead of its latest",
+  timeArgument({ endOfDay: true }),
+] as const;
+
+export type SourceFlags = { topology?: string[]; names?: string[]; at?: number };
+
+/** Adds the flags of `SourceFlags` to a command. */
+export function withSourceFlags<Args extends unknown[], Flags extends OptionValues>(
+  command: Command<Args, Flags>,
+): Command<Args, Flags & SourceFlags> {
+  return command.option(...AT_FLAG).option(...TOPOLOGY_FLAG).option(...NAMES_FLAG) as Command<
+    Args,
+    Flags & SourceFlags
+  >;
+}
+
+export interface SourceOptions extends SourceFlags {
+  context: Context;
+  /** Whether a time before a history's first crawl means that crawl. Otherwise it is an error. */
+  orFirst?: boolean;
+}
+
 /** Reads and joins the sources, and warns of each row that was skipped. Rejects with a `SpiderError`. */
 export async function openTopology(sources: string[], options: VisitOptions): Promise<LoadedTopology> {
   const loaded = await loadTopology(sources, options);
@@ -25,18 +68,30 @@ export async function openTopology(sources: string[], options: VisitOptions): Pr
   return loaded;
 }
 
-/** Reads any dump, with the topology of `--topology` if that is given. Rejects with a `SpiderError`. */
-export async function openDump(
-  path: string,
-  options: { context: Context; topology?: string[] },
-): Promise<Dump> {
-  const dump = await readDump(path, warn);
-  if (!options.topology) return dump;
-  const { topology, names } = await openTopology(options.topology, await setUpVisits(options.context, {}));
-  if (!topology) throw new UsageError("--topology takes a topology, and not a list of addresses");
-  // The merge notes who is gone by that topology, but would keep the dump's own for another address family.
-  mergeInto(dump, { time: timestamp(Date.now()), topology, names, nodes: new Map() });
-  dump.topology = topology;
-  linkPeers(dump);
+/** Adds to a dump what `--topology` and `--names` give. */
+async function amend(dump: Dump, { context, topology: sources, names }: SourceOptions): Promise<Dump> {
+  if (sources) {
+    const { topology, names } = await openTopology(sources, await setUpVisits(context, {}));
+    if (!topology) throw new UsageError("--topology takes a topology, and not a list of addresses");
+    // The merge notes who is gone by that topology, but would keep the dump's own for another address family.
+    mergeInto(dump, { time: timestamp(Date.now()), topology, names, nodes: new Map() });
+    dump.topology = topology;
+    linkPeers(dump);
+  }
+  if (names) mergeInto(dump, { names: await readNames(names, warn), nodes: new Map() });
   return dump;
+}
+
+/** Reads any dump, or a history's state, with what the flags add. Rejects with a `SpiderError`. */
+export async function openDump(path: string, options: SourceOptions): Promise<Dump> {
+  return await amend(await readSource(path, { ...options, warn }), options);
+}
+
+/** As `openDump`, but returns the mesh. That of a history has its `past`, for which the file stays open to the end. */
+export async function openMesh(path: string, options: SourceOptions): Promise<Mesh> {
+  if (!isHistory(path)) return meshOf(await openDump(path, options));
+  const history = await History.open(path);
+  process.once("exit", history.close);
+  const at = stateTime(history, { ...options, warn });
+  return history.mesh(at, await amend(history.dump(at), options));
 }

@@ -10,6 +10,7 @@ import { type Context, EXIT } from "./context.ts";
 import { crawlCommand } from "./crawl.ts";
 import { diffCommand } from "./diff.ts";
 import { exportCommand } from "./export.ts";
+import { historyCommand } from "./history.ts";
 import { flushMessages, guardStreams, note, print } from "./output.ts";
 import { parseCommand } from "./parse.ts";
 import { pluginCommand } from "./plugin.ts";
@@ -20,6 +21,7 @@ import { topologyCommand } from "./topology.ts";
 const COMMANDS = [
   crawlCommand,
   parseCommand,
+  historyCommand,
   topologyCommand,
   checkCommand,
   diffCommand,

@@ -1,6 +1,7 @@
 /** The fields of a plugin's result that the record silently lacks, for the plugin's author. */
 import * as v from "valibot";
 import { asArray, asObject } from "../model/values.ts";
+import { editDistance } from "../text/distance.ts";
 import { shorten } from "../text/format.ts";
 import { FactsSchema } from "./facts_schema.ts";
 
@@ -35,18 +36,6 @@ function bare(shape: Shape): Shape {
   return shape.wrapped ? bare(shape.wrapped) : shape;
 }
 
-/** How many letters must be added, dropped or changed to make one word of the other. */
-function distance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (const letter of a) {
-    let left = Infinity;
-    row = row.map((above, at, last) =>
-      left = Math.min(above + 1, left + 1, (last[at - 1] ?? Infinity) + Number(letter !== b[at - 1]))
-    );
-  }
-  return row[b.length] ?? 0;
-}
-
 function nearest(name: string, entries: Record<string, Shape>): string | undefined {
   const word = name.slice(0, 40).toLowerCase().replace(/[_ -]/g, "");
   const paths = Object.keys(entries).concat(
@@ -58,7 +47,9 @@ function nearest(name: string, entries: Record<string, Shape>): string | undefin
     const right = path.replace(/.*\./, "").toLowerCase();
     const overlaps = Math.min(word.length, right.length) >= 3 &&
       (word.startsWith(right) || right.startsWith(word));
-    const far = SYNONYMS.get(word) === right ? 0 : Math.min(distance(word, right), overlaps ? 1.5 : Infinity);
+    const far = SYNONYMS.get(word) === right
+      ? 0
+      : Math.min(editDistance(word, right), overlaps ? 1.5 : Infinity);
     return { path, far };
   });
   const most = word.length < 3 ? 1 : word.length < 5 ? 1.5 : 2;

@@ -1,6 +1,14 @@
 /** Merging topologies: the latest of each address family is kept, and a note of every address that one has named. */
 import { type Place, placesIn, sightingsOf } from "../mesh/sightings.ts";
-import { aliasesOf, type Family, familyOf, linksOf, namedBy, networksOf } from "../mesh/tables.ts";
+import {
+  aliasesOf,
+  type Family,
+  familyOf,
+  linksOf,
+  namedBy,
+  networksOf,
+  withSharedMetric,
+} from "../mesh/tables.ts";
 import type { Dump, Sighting, Tables, Topology } from "../model/types.ts";
 import { compact } from "../model/values.ts";
 
@@ -48,14 +56,11 @@ export function latestTopology(
   const tables = joinTables([earlier, later], keeps);
   const own = joinTables([earlier, later].map(({ own, metric }) => own && { ...own, metric }), keeps);
   const routers = [...earlier.routers?.filter(keeps) ?? [], ...later.routers ?? []];
-  const [metric, ...others] = new Set([...tables.links, ...own.links].map((link) => link.metric));
-  if (others.length === 0) { for (const link of [...tables.links, ...own.links]) delete link.metric; }
-  return compact({
-    metric: others.length === 0 ? metric : undefined,
+  return withSharedMetric(compact({
     ...tables,
     own: familiesOf(own).size > 0 ? own : undefined,
     routers: routers.length > 0 ? routers : undefined,
-  });
+  }));
 }
 
 function placeOf({ first: _, last: __, ...place }: Sighting): Place | undefined {

@@ -149,3 +149,12 @@ export function changesOf(old: Router, now: Router): Change[] {
     ...interfaceChanges(old, now),
   ];
 }
+
+/** Returns a change for people: `wlan0 channel 4 -> 8`. */
+export function describeChange({ field, interface: name, old, new: now }: Change): string {
+  const what = name === undefined ? field : `${name} ${field}`;
+  if (old === null) return `${what} added: ${now}`;
+  if (now === null) return `${what} removed: ${old}`;
+  // Blanks at the ends of an SSID matter.
+  return field === "ssid" ? `${what} "${old}" -> "${now}"` : `${what} ${old} -> ${now}`;
+}

@@ -8,8 +8,6 @@ import { groupBy } from "../model/values.ts";
 import { departures, sightingsOf } from "./sightings.ts";
 import { familyOf, mainAddresses, namedBy } from "./tables.ts";
 
-export { mainAddresses };
-
 /** A main address with its aliases: a router, as far as the latest topology knows. */
 export interface Listing {
   id: string;

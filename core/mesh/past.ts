@@ -1,24 +1,24 @@
 /** What a history adds to a mesh. Times are in milliseconds since 1970, but for those of events. */
 import type { Change } from "./changes.ts";
 
-/** `time` is that of the crawl that showed it, and `node` the address that the router went by then. */
-export type MeshEvent =
-  & { time: string }
-  & (
-    | { event: "came" | "returned" | "rebooted"; node: string }
-    /** `behind` is the router whose loss cut this one off. */
-    | { event: "went"; node: string; behind?: string }
-    | { event: "moved"; node: string; from: string }
-    | {
-      event: "changed";
-      node: string;
-      field: Change["field"];
-      interface?: string;
-      from: Change["old"];
-      to: Change["new"];
-    }
-    | { event: "blackout" }
-  );
+/** What happened. `node` is the address that the router went by then. */
+export type Told =
+  | { event: "came" | "returned" | "rebooted"; node: string }
+  /** `behind` is the router whose loss cut this one off. */
+  | { event: "went"; node: string; behind?: string }
+  | { event: "moved"; node: string; from: string }
+  | {
+    event: "changed";
+    node: string;
+    field: Change["field"];
+    interface?: string;
+    from: Change["old"];
+    to: Change["new"];
+  }
+  | { event: "blackout" };
+
+/** `time` is that of the crawl that showed it. */
+export type MeshEvent = { time: string } & Told;
 
 /** The readings of one step of time, which starts at `time`. */
 export interface Point {

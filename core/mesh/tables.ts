@@ -1,6 +1,6 @@
 /** What a topology's tables say about who is in the mesh, and under which addresses. */
 import { isIp, isIpv6, sortByAddress } from "../model/address.ts";
-import type { Link, Network, Topology } from "../model/types.ts";
+import type { Link, Network, Tables, Topology } from "../model/types.ts";
 
 /** IPv4 and IPv6 are routed apart, and so have a topology each. */
 export type Family = 4 | 6;
@@ -56,4 +56,15 @@ export function mainAddresses(topology?: Pick<Topology, "aliases" | "own">): (ad
     for (const alias of claimed) if (alias !== main && !owners.has(alias)) owners.set(alias, main);
   }
   return mainOf;
+}
+
+/** Returns the topology with the metric named once, if all its links have the same. */
+export function withSharedMetric(topology: Topology): Topology {
+  const [metric, ...others] = new Set(linksOf(topology).map((link) => link.metric));
+  if (metric === undefined || others.length > 0) return topology;
+  const bare = <T extends Tables>(tables: T): T => ({
+    ...tables,
+    links: tables.links.map(({ metric: _, ...link }) => link),
+  });
+  return { metric, ...bare(topology), ...topology.own && { own: bare(topology.own) } };
 }

@@ -20,7 +20,7 @@ const UNFILTERED = new Set(["OLSR", "OpenWRT"]);
  * The addresses of ff-spider's `ips`, each once: an interface's public IPv4 addresses, or, where it has none
  * and ff-spider would have dropped it, its private ones.
  */
-export function mainAddresses(router: Router): Address[] {
+export function ipsOf(router: Router): Address[] {
   const ofInterface = ({ addresses }: Interface) => {
     const all = addresses.filter(({ ip }) => !isIpv6(ip));
     const routable = all.filter(isPublicIpv4);

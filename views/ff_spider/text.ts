@@ -1,6 +1,6 @@
 /** Records as text, in the layout of ff-spider's `-v` and `-vv`, which scripts rely on. */
 import { isIpv6 } from "../../core/model/address.ts";
-import { errorTag, mainAddresses, UNKNOWN_VERSION, wlanClass } from "../../core/model/ff_spider.ts";
+import { errorTag, ipsOf, UNKNOWN_VERSION, wlanClass } from "../../core/model/ff_spider.ts";
 import type { Address, Failure, Interface, NodeRecord, OkRecord, Wlan } from "../../core/model/types.ts";
 import { printable } from "../../core/text/format.ts";
 
@@ -73,7 +73,7 @@ function routerLines(record: OkRecord): string[] {
   return [
     firmwareLine(record),
     ...record.interfaces.flatMap((iface, position) => interfaceLines(record, iface, position)),
-    ...mainAddresses(record).map(addressLine),
+    ...ipsOf(record).map(addressLine),
     ...labelled("Hostname", [record.hostname]),
     ...labelled("Model", [record.model]),
     ...labelled("Location", [location && `${location.latitude}, ${location.longitude}`]),

@@ -1,6 +1,6 @@
 /** A record as the objects that ff-spider would have made of it. */
 import { isIpv6 } from "../../model/address.ts";
-import { errorTag, mainAddresses, UNKNOWN_VERSION, wlanClass } from "../../model/ff_spider.ts";
+import { errorTag, ipsOf, UNKNOWN_VERSION, wlanClass } from "../../model/ff_spider.ts";
 import type { Address, Failure, Interface, OkRecord, Wlan } from "../../model/types.ts";
 import { Container, Global, Instance, type Value } from "./python.ts";
 
@@ -120,7 +120,7 @@ export function guessObject(
       position,
     ) => [pickledName(iface.name), interfaceObject(iface, { record, position, inets })]),
   );
-  const ips = dict(mainAddresses(record).map((main) => [inets.get(main) ?? null, true]));
+  const ips = dict(ipsOf(record).map((main) => [inets.get(main) ?? null, true]));
   // An Inet4 hashes by its `ip`: all are complete after `interfaces`, before they become keys of `ips`.
   const rqinfo = dict(Object.entries({ ip: address, version, interfaces, ips }));
   return object("Guess", { type, backend: type, version, time: datetime(record.time), rqinfo, ...extras });

@@ -1,0 +1,51 @@
+/** Keeps each address's router, in `addresses`, as the latest state has it. */
+import { routerAddresses } from "../../mesh/identity.ts";
+import { groupBy } from "../../model/values.ts";
+import { Database } from "../database.ts";
+import { FOREVER } from "../schema.ts";
+import { dumpAt } from "../state.ts";
+
+/** Whether one topology had both as main addresses. */
+function wereListedTogether(db: Database, a: number, b: number): boolean {
+  return db.value(
+    `SELECT 1 FROM entries e CROSS JOIN entries f CROSS JOIN listings l CROSS JOIN listings m
+    WHERE e.address = ? AND e.kind = 'router' AND f.address = ? AND f.kind = 'router' AND e.family = f.family
+    AND l.entry = e.id AND m.entry = f.id AND l.since < m.until AND m.since < l.until AND min(l.until, m.until) < ${FOREVER}`,
+    a,
+    b,
+  ) === 1;
+}
+
+/**
+ * Renews the routers. Returns the time from which events have to be told again, if so: a visit can show that an
+ * address which came some crawls ago is a router that went.
+ */
+export function renewRouters(db: Database): number | undefined {
+  const routerAt = routerAddresses(dumpAt(db, FOREVER, { readings: false }));
+  const rows = db.all<{ id: number; address: string; router: number | null }>(
+    "SELECT id, address, router FROM addresses",
+  );
+  const ids = new Map(rows.map(({ id, address }) => [address, id]));
+  const firstListed = (id: number): number =>
+    db.value(
+      "SELECT min(since) FROM entries CROSS JOIN listings ON entry = id WHERE address = ? AND kind = 'router'",
+      id,
+    ) ?? -1;
+  let since = Infinity;
+  for (const [main, all] of groupBy(rows, ({ address }) => ids.get(routerAt(address))!)) {
+    // An alias of today can have been another router's main address.
+    const isOwn = ({ id }: { id: number }): boolean => id === main || !wereListedTogether(db, id, main);
+    for (const [router, members] of groupBy(all, (row) => isOwn(row) ? main : row.id)) {
+      if (members.every((row) => row.router === router)) continue;
+      for (const { id } of members) db.run("UPDATE addresses SET router = ? WHERE id = ?", router, id);
+      const earlier = [
+        ...groupBy(members.filter((row) => row.router !== null), (row) => row.router).values(),
+      ];
+      const arrivals = earlier.map((same) =>
+        Math.min(...same.map(({ id }) => firstListed(id)).filter((time) => time >= 0))
+      );
+      since = Math.min(since, arrivals.sort((a, b) => a - b)[1] ?? Infinity);
+    }
+  }
+  return since === Infinity ? undefined : since;
+}

@@ -1,0 +1,173 @@
+/** Readings over time, thinned or not, under the ids of a mesh's routers. */
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Point, Series, SeriesQuery, Subject } from "../mesh/past.ts";
+import { compact } from "../model/values.ts";
+import { addressTexts, type Entry, type Source } from "./catalogue.ts";
+import { Database } from "./database.ts";
+import { LINK_READINGS, type ReadingTable, ROUTER_READINGS, SIGNAL_READINGS, toSeconds } from "./schema.ts";
+
+/** What a row of readings is about: for each column, the series that it feeds, and what its values are divided by. */
+type Feeds = [column: string, subject: Subject, unit: number][];
+
+type Resolve = (address: string) => string;
+
+/** Returns the SQL for a table's readings or spans between `?1` and `?2`, all in the columns of spans. */
+export function samplesOf({ name, subject, values }: ReadingTable, kind: "readings" | "spans"): string {
+  const columns = Object.entries(values).flatMap(([value, sql]) =>
+    ["low", "mean", "high"].map((part) =>
+      kind === "spans" ? `${value}_${part}` : `${sql} AS ${value}_${part}`
+    )
+  );
+  return `SELECT time, ${subject} AS subject, ${kind === "spans" ? "count" : "1 AS count"}, ${
+    columns.join(", ")
+  }
+    FROM ${name}_${kind} WHERE time BETWEEN ?1 AND ?2`;
+}
+
+/** Returns the SQL for the low, mean and high of a group of samples. */
+export function summaryOf(value: string): [low: string, mean: string, high: string] {
+  const mean = `sum(1.0 * ${value}_mean * count) / sum(iif(${value}_mean IS NULL, 0, count))`;
+  return [`min(${value}_low)`, mean, `max(${value}_high)`];
+}
+
+function linkFeeds(
+  db: Database,
+  mesh: Mesh,
+  idOf: (id: number | null | undefined) => string,
+): [number, Feeds][] {
+  const places = new Map(Array.from(mesh.routers.keys(), (id, place) => [id, place]));
+  return db.all<Entry & { id: number }>("SELECT * FROM entries WHERE kind IN ('link', 'peer-link')").map(
+    (entry) => {
+      const ends = [idOf(entry.address), idOf(entry.other)];
+      // A router that has moved can have become the other end.
+      const isTurned = places.get(ends[0]!)! > places.get(ends[1]!)!;
+      const [router = "", peer = ""] = isTurned ? ends.reverse() : ends;
+      const feeds = [["lq", isTurned ? "nlq" : "lq"], ["nlq", isTurned ? "lq" : "nlq"], [
+        "cost",
+        "cost",
+      ]] as const;
+      const isUsable = entry.forward !== "infinite" && entry.reverse !== "infinite";
+      return [
+        entry.id,
+        feeds.slice(0, isUsable ? 3 : 2).map((
+          [column, reading],
+        ) => [column, { of: "link", router, peer, reading }, 1000]),
+      ];
+    },
+  );
+}
+
+function routerFeeds(db: Database, resolve: Resolve): [number, Feeds][] {
+  return db.all<{ id: number; address: string }>("SELECT id, address FROM addresses").map((
+    { id, address },
+  ) => [id, [
+    ["load", { of: "router", router: resolve(address), reading: "load" }, 1000],
+    ["memory_free", { of: "router", router: resolve(address), reading: "memory" }, 1],
+  ]]);
+}
+
+function signalFeeds(db: Database, resolve: Resolve, idOf: (id: number) => string): [number, Feeds][] {
+  return db.all<Source & { id: number }>("SELECT * FROM sources").map((source): [number, Feeds] => {
+    const [router, name, peer] = [
+      idOf(source.address),
+      source.interface ?? undefined,
+      source.peer ?? source.hostname,
+    ];
+    if (source.kind === "radio") {
+      return [
+        source.id,
+        (["signal", "noise"] as const).map((
+          reading,
+        ) => [reading, { of: "radio", router, interface: name ?? "", reading }, 1]),
+      ];
+    }
+    const feeds = [["signal", "signal", 1], ["noise", "noise", 1], ["tx_rate", "txRate", 1000], [
+      "rx_rate",
+      "rxRate",
+      1000,
+    ]] as const;
+    return [
+      source.id,
+      peer
+        ? feeds.map((
+          [column, reading, unit],
+        ) => [column, compact({ of: "peer", router, peer: resolve(peer), interface: name, reading }), unit])
+        : [],
+    ];
+  });
+}
+
+function isAsked(subject: Subject, { of, router, peer }: SeriesQuery): boolean {
+  if (of && !of.includes(subject.of)) return false;
+  const ends = "peer" in subject ? [subject.router, subject.peer] : [subject.router];
+  if (router === undefined) return true;
+  if (peer !== undefined) return ends.includes(router) && ends.includes(peer);
+  return subject.of === "link" ? ends.includes(router) : subject.router === router;
+}
+
+/** Adds a point to a series. Two subjects feed one series where a router moved, or a link turned infinite and back. */
+function addPoint({ points }: Series, point: Point): void {
+  const last = points.at(-1);
+  if (last?.time !== point.time) points.push(point);
+  else {Object.assign(last, {
+      low: Math.min(last.low, point.low),
+      mean: (last.mean + point.mean) / 2,
+      high: Math.max(last.high, point.high),
+    });}
+}
+
+function readSeries(
+  db: Database,
+  [table, all]: [ReadingTable, [number, Feeds][]],
+  query: SeriesQuery & { to: number },
+): Series[] {
+  const series = new Map<string, Series>();
+  const seriesOf = (subject: Subject): Series => {
+    const key = JSON.stringify(subject);
+    return series.get(key) ?? series.set(key, { ...subject, points: [] }).get(key)!;
+  };
+  const feeds = new Map(
+    all.map(([id, feeds]) => [id, feeds.filter(([, subject]) => isAsked(subject, query))] as const)
+      .filter(([, { length }]) => length > 0)
+      .map((
+        [id, feeds],
+      ) => [id, feeds.map(([column, subject, unit]) => ({ column, unit, into: seriesOf(subject) }))]),
+  );
+  if (feeds.size === 0) return [];
+  const chosen = query.router === undefined ? "?4 IS NULL" : "+subject IN (SELECT value FROM json_each(?4))";
+  const columns = Object.keys(table.values).flatMap((value) =>
+    summaryOf(value).map((sql, part) => `${sql} AS ${value}${part}`)
+  );
+  const rows = db.each<Record<string, number | null> & { start: number; subject: number }>(
+    `SELECT time - time % ?3 AS start, subject, ${columns.join(", ")}
+    FROM (${samplesOf(table, "readings")} UNION ALL ${samplesOf(table, "spans")})
+    WHERE ${chosen} GROUP BY start, subject ORDER BY start`,
+    toSeconds(query.from),
+    toSeconds(query.to),
+    Math.max(1, Math.round((query.step ?? 0) / 1000)),
+    query.router === undefined ? undefined : JSON.stringify([...feeds.keys()]),
+  );
+  for (const row of rows) {
+    for (const { column, unit, into } of feeds.get(row.subject) ?? []) {
+      const [low, mean, high] = [row[`${column}0`], row[`${column}1`], row[`${column}2`]];
+      if (typeof mean === "number") {
+        addPoint(into, { time: row.start * 1000, low: low! / unit, mean: mean / unit, high: high! / unit });
+      }
+    }
+  }
+  return [...series.values()].filter(({ points }) => points.length > 0);
+}
+
+/** Returns the series that a query asks for. */
+export function seriesIn(db: Database, mesh: Mesh, query: SeriesQuery & { to: number }): Series[] {
+  const text = addressTexts(db);
+  const resolve: Resolve = (address) => mesh.byAddress.get(address)?.id ?? address;
+  const idOf = (id: number | null | undefined): string => resolve(text(id));
+  const wants = (...kinds: Subject["of"][]): boolean =>
+    kinds.some((kind) => query.of?.includes(kind) ?? true);
+  return [
+    ...wants("link") ? readSeries(db, [LINK_READINGS, linkFeeds(db, mesh, idOf)], query) : [],
+    ...wants("router") ? readSeries(db, [ROUTER_READINGS, routerFeeds(db, resolve)], query) : [],
+    ...wants("radio", "peer") ? readSeries(db, [SIGNAL_READINGS, signalFeeds(db, resolve, idOf)], query) : [],
+  ];
+}
