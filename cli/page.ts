@@ -1,10 +1,9 @@
 /** The flags that shape the page, for `report` and `watch`. */
 import { type Command, InvalidArgumentError, Option, type OptionValues } from "@commander-js/extra-typings";
 import { UsageError } from "../core/model/errors.ts";
-import { selectRules } from "../views/check/mod.ts";
 import { DEFAULT_TITLE, type PageOptions, type Placement, PLACEMENTS } from "../web/options.ts";
 import { tileFault } from "../web/tiles.ts";
-import type { RuleFlags } from "./rules.ts";
+import { checkOptions, type RuleFlags } from "./rules.ts";
 
 export type PageFlags = { title: string; place?: Placement; tiles?: string; attribution?: string };
 
@@ -34,11 +33,9 @@ export function withPageFlags<Args extends unknown[], Flags extends OptionValues
 
 /** Returns what the flags ask of the page. Throws a `UsageError` for flags that make no sense. */
 export function pageOptions(flags: PageFlags & Partial<RuleFlags>): PageOptions {
-  const { title, place, tiles, attribution, skip, only, staleDays, poorEtx, minCutOff } = flags;
+  const { title, place, tiles, attribution } = flags;
   if (attribution !== undefined && !tiles) {
     throw new UsageError("--attribution credits a map, so it needs --tiles");
   }
-  const check = { skip, only, staleDays, poorEtx, minCutOff };
-  selectRules(check);
-  return { title, placement: place, tiles, attribution, check };
+  return { title, placement: place, tiles, attribution, check: checkOptions(flags) };
 }

@@ -21,7 +21,7 @@ export function reportCommand(context: Context): CommandUnknownOpts {
         ["Make a page to open in a browser", "report spider.json -o mesh.html"],
         [
           "Open as a map, under the mesh's name",
-          'report spider.json --place coordinates --title "Hill mesh"',
+          `report spider.json --title "Hill mesh" --tiles 'https://tile.example.org/{z}/{x}/{y}.png'`,
         ],
         ["Draw a dump of ff-spider", "report spider.dump --topology olsr/txtinfo.txt -o mesh.html"],
       ]),
@@ -30,16 +30,16 @@ export function reportCommand(context: Context): CommandUnknownOpts {
       const page = pageOptions(flags);
       assertNoInput(output, [path, ...topology ?? []]);
       assertDeliverable([output]);
-      const dump = await openDump(path, { context, topology });
-      if (!dump.topology) {
+      const mesh = meshOf(await openDump(path, { context, topology }));
+      if (!mesh.hasTopology) {
         warn("the dump has no topology, so the graph has no links; --topology SOURCE adds one");
       }
-      const located = [...dump.nodes.values()].some((record) => record.status === "ok" && record.location);
-      if (page.placement === "coordinates" && !located) {
+      const wantsMap = page.placement === "coordinates" || page.tiles;
+      if (wantsMap && ![...mesh.routers.values()].some(({ location }) => location)) {
         warn("no node gives its coordinates, so they are placed by links");
       }
       const { htmlReport } = await import("../web/mod.ts");
-      await deliver(output, await htmlReport(meshOf(dump), page));
+      await deliver(output, await htmlReport(mesh, page));
       if (!isStandardStream(output)) note(`wrote ${output}`);
     });
 }

@@ -31,3 +31,14 @@ export async function spotOf(page: Page, colour: string): Promise<Spot> {
 export function near(a: Omit<Spot, "area">, b: Omit<Spot, "area">): boolean {
   return Math.hypot(a.x - b.x, a.y - b.y) < 2.5;
 }
+
+/** Waits until the view has stopped gliding: until the canvas stays the same for several frames. */
+export async function settled(page: Page): Promise<void> {
+  await page.evaluate(`(async () => {
+    for (let last, same = 0; same < 8;) {
+      await new Promise(requestAnimationFrame);
+      const picture = document.getElementById("canvas").toDataURL();
+      [same, last] = [picture === last ? same + 1 : 0, picture];
+    }
+  })()`);
+}

@@ -28,8 +28,12 @@ export function launch(): Promise<Browser> {
 }
 
 export interface VisitOptions extends BrowserContextOptions {
-  html: string;
+  /** The page, to be opened from a file; or else its `url`. */
+  html?: string;
+  url?: string;
   hash?: string;
+  /** The origins that the page may ask. */
+  origins?: string[];
 }
 
 /** Waits until what was asked of the canvas has been drawn. */
@@ -37,26 +41,30 @@ export async function drawn(page: Page): Promise<void> {
   await page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
 }
 
-/** Opens a report from a file and runs `use`. Fails on any console message, error, dialog or request. */
+/** Opens a report and runs `use`. Fails on any console message, error, dialog or request to another origin. */
 export async function visit(
   browser: Browser,
-  { html, hash = "", use, ...options }: VisitOptions & { use: (page: Page) => Promise<void> },
+  { html = "", url: served, hash = "", origins = [], use, ...options }: VisitOptions & {
+    use: (page: Page) => Promise<void>;
+  },
 ): Promise<void> {
   const path = await Deno.makeTempFile({ suffix: ".html" });
   const context = await browser.newContext({
     viewport: { width: 1400, height: 900 },
-    offline: true,
+    offline: origins.length === 0,
     ...options,
   });
   try {
     await Deno.writeTextFile(path, html);
-    const url = pathToFileURL(path).href;
+    const url = served ?? pathToFileURL(path).href;
     const page = await context.newPage();
+    page.setDefaultTimeout(15_000);
     const trouble: string[] = [];
     page.on("console", (message) => trouble.push(`console: ${message.text()}`));
     page.on("pageerror", (error) => trouble.push(`error: ${error.stack}`));
     page.on("dialog", (dialog) => (trouble.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
-    page.on("request", (request) => request.url() === url || trouble.push(`request: ${request.url()}`));
+    const isAllowed = (asked: string) => asked === url || origins.includes(new URL(asked).origin);
+    page.on("request", (request) => isAllowed(request.url()) || trouble.push(`request: ${request.url()}`));
     await page.goto(url + hash);
     await drawn(page);
     assert.deepEqual(trouble, []);

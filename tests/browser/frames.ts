@@ -2,13 +2,12 @@
 import { reportOf, townMesh } from "../web/meshes.ts";
 import { launch, visit } from "./chromium.ts";
 
-/** Frames a second while the reader pans to and fro with the whole mesh in view, which is the most to draw. */
-const PANNING = `(async () => {
+/** Frames a second while the reader zooms out and in with the whole mesh in view, which is the most to draw. */
+const ZOOMING = `(async () => {
   const frames = 120;
   const start = performance.now();
   for (let frame = 0; frame < frames; frame++) {
-    const key = frame % 2 ? "ArrowLeft" : "ArrowRight";
-    document.getElementById("canvas").dispatchEvent(new KeyboardEvent("keydown", { key }));
+    document.getElementById(frame % 2 ? "zoom-in" : "zoom-out").click();
     await new Promise(requestAnimationFrame);
   }
   return frames * 1000 / (performance.now() - start);
@@ -39,7 +38,7 @@ for (const nodes of Deno.args.length > 0 ? Deno.args.map(Number) : [100, 1000, 1
         "make (ms)": Math.round(made),
         "size (kB)": Math.round(html.length / 1000),
         "open (ms)": await measure(OPENING),
-        "pan (frames/s)": await measure(PANNING),
+        "zoom (frames/s)": await measure(ZOOMING),
         "search (ms)": await measure(SEARCHING),
       });
     },

@@ -10,7 +10,7 @@ const hosts = async (page: Page) => (await textsOf(page, "#rows th")).map((id) =
 reportTest("the head gives the time and the totals", { dump }, async (page) => {
   assert.deepEqual(await textsOf(page, "#period"), ["Crawled 2026-11-01 to 2026-12-20 05:00 UTC"]);
   assert.deepEqual((await textsOf(page, "#totals div")).slice(0, 6), [
-    "Nodes 9",
+    "Routers 9",
     "Links 8",
     "Read 4",
     "Stale 1",
@@ -27,7 +27,7 @@ reportTest("an alias in the URL opens its router, with all its details", {
   const [details] = await textsOf(page, "#details");
   for (
     const part of [
-      "Address 192.0.2.1 Aliases 198.51.100.1 Firmware Freifunk 1.7.4 Model WRT54GL Location 48.21, 16.37",
+      "Address 192.0.2.1 Web page http://192.0.2.1/ Aliases 198.51.100.1 Firmware Freifunk Firmware 1.7 Version 1.7.4 Model WRT54GL Location 48.21, 16.37",
       "/cgi-bin-status.html answered 500",
       "bakery 1.25 100% 80%",
       "eth1 SSID backbone Mode Ad hoc Channel 4 BSSID 02:ca:ff:ee:ba:be Signal -60 dBm Noise -95 dBm",
@@ -46,7 +46,7 @@ reportTest(
   "a neighbour's link leads to it, and Back returns",
   { dump, hash: "#node=192.0.2.1" },
   async (page) => {
-    await page.locator("#details").getByRole("link", { name: "bakery" }).click();
+    await page.locator("#details").getByRole("link", { name: "bakery", exact: true }).click();
     assert.equal(await chosen(page), "bakery");
     assert.equal((await textsOf(page, "#details tbody tr"))[0], "tower 1.25 80% 100%");
     await page.goBack();
@@ -56,7 +56,7 @@ reportTest(
 
 reportTest("a finding leads to its node, whose last error shows", { dump }, async (page) => {
   const group = page.locator("details", { hasText: "stale-data" });
-  await group.locator("summary").press("Enter");
+  if (!await group.locator("a").isVisible()) await group.locator("summary").press("Enter");
   await group.getByRole("link", { name: "mill" }).click();
   assert.equal(await chosen(page), "mill");
   assert.deepEqual(await textsOf(page, ".problem"), [
@@ -118,7 +118,7 @@ reportTest("the search finds nodes by any of their facts, and wants every word",
     await page.locator("#search").fill(query);
     assert.deepEqual(await hosts(page), expected, query);
   }
-  assert.deepEqual(await textsOf(page, "#range, #notice"), ["0 nodes found", "0 nodes found"]);
+  assert.deepEqual(await textsOf(page, "#range, #notice"), ["0 routers found", "0 routers found"]);
 });
 
 reportTest("a bar of a chart limits the table to its nodes", { dump }, async (page) => {
@@ -130,11 +130,12 @@ reportTest("a bar of a chart limits the table to its nodes", { dump }, async (pa
 
 reportTest("the table has pages, and long lists grow on request", { dump: townMesh(60) }, async (page) => {
   for (let turn = 0; turn < 3; turn++) await page.locator("#next").press("Enter");
-  assert.deepEqual(await textsOf(page, "#range"), ["51 to 60 of 60 nodes"]);
+  assert.deepEqual(await textsOf(page, "#range"), ["51 to 60 of 60 routers"]);
   await page.getByRole("button", { name: "Previous" }).click();
   assert.equal((await hosts(page))[0], 26);
 
-  await page.locator("#details a").first().click();
+  await page.locator("#headings").getByRole("button", { name: "Links" }).click();
+  await page.locator("#rows a").first().click();
   await chosen(page);
   const neighbours = page.locator("#details section", { hasText: "Neighbours" });
   assert.equal(await neighbours.locator("tbody tr").count(), 10);
@@ -204,5 +205,5 @@ reportTest(
 reportTest("an empty dump says so", { dump: { nodes: new Map() } }, async (page) => {
   await page.locator("#search").fill("x");
   await page.keyboard.press("Enter");
-  assert.deepEqual(await textsOf(page, "#period, #range"), ["This dump has no nodes", "0 nodes found"]);
+  assert.deepEqual(await textsOf(page, "#period, #range"), ["This dump has no routers", "0 routers found"]);
 });

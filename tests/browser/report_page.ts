@@ -13,17 +13,26 @@ export interface ReportTestOptions extends Omit<VisitOptions, "html"> {
   report?: PageOptions;
 }
 
-/** Registers a test that uses the report of a dump. The tests of one file share a browser. */
+/** Registers a test that is given a way to open pages. The tests of one file share a browser. */
+export function browserTest(
+  name: string,
+  run: (open: (options: VisitOptions, use: (page: Page) => Promise<void>) => Promise<void>) => Promise<void>,
+): void {
+  Deno.test(
+    name,
+    { sanitizeOps: false, sanitizeResources: false },
+    () => run(async (options, use) => visit(await (shared ??= launch()), { ...options, use })),
+  );
+}
+
+/** Registers a test that uses the report of a dump. */
 export function reportTest(
   name: string,
   options: ReportTestOptions,
   use: (page: Page) => Promise<void>,
 ): void {
   const { dump, report, ...rest } = options;
-  Deno.test(name, { sanitizeOps: false, sanitizeResources: false }, async () => {
-    const html = await reportOf(dump, report);
-    await visit(await (shared ??= launch()), { html, use, ...rest });
-  });
+  browserTest(name, async (open) => open({ html: await reportOf(dump, report), ...rest }, use));
 }
 
 /** The text that each of these elements shows, on one line. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { dataOf, dumpOf, link, NOW, read, smallMesh } from "./meshes.ts";
+import { chainMesh, dataOf, dumpOf, link, NOW, outageMesh, read, smallMesh } from "./meshes.ts";
 
 const small = await dataOf(smallMesh());
 
@@ -30,7 +30,7 @@ Deno.test("costs that are not ETX are graded against their median, under the met
 
 Deno.test("the charts count versions, channels and the errors of failed and stale nodes", () => {
   assert.deepEqual(small.charts.map(({ bars }) => bars.map(({ label, nodes }) => [label, nodes.length])), [
-    [["Freifunk 1.7.4", 3], ["Backfire 10.03.1", 1], ["OLSR (no version)", 1]],
+    [["Freifunk Firmware 1.7", 3], ["olsrd", 1], ["OpenWrt", 1]],
     [["Channel 4", 2], ["Channel 36", 1]],
     [["timeout", 2], ["login-required", 1], ["unreachable", 1]],
   ]);
@@ -69,4 +69,45 @@ Deno.test("a dump without a topology has no links, and says which rules could no
   const { links, notRun } = await dataOf({ nodes: smallMesh().nodes });
   assert.equal(links, undefined);
   assert.ok(notRun.some(({ rule }) => rule === "split-mesh"));
+});
+
+const names = ({ nodes }, places = []) => places.map((place) => nodes[place].hostname);
+
+Deno.test("a router knows its next hop, and a weak spot who hangs on it", async () => {
+  const data = await dataOf(chainMesh());
+  const [gate, , tower, , hill] = data.nodes;
+  assert.deepEqual([gate.nextHop, ...names(data, [tower.nextHop, hill.nextHop])], [
+    undefined,
+    "school",
+    "tower",
+  ]);
+  assert.deepEqual(names(data, hill.cutsOff), ["farm", "barn"]);
+  const bridge = data.links.find(({ source, target }) => source === 2 && target === 4);
+  assert.deepEqual(names(data, bridge.cutsOff), ["hill", "farm", "barn"]);
+});
+
+Deno.test("routers that are gone lie where they did, with the links that they lost, and in no chart", async () => {
+  const [before, after] = [await dataOf(chainMesh()), await dataOf(outageMesh())];
+  const lost = after.links.filter(({ grade }) => grade === "lost");
+  assert.deepEqual(lost.map(({ source, target }) => names(after, [source, target]).join()), [
+    "tower,hill",
+    "hill,farm",
+    "farm,barn",
+  ]);
+  assert.deepEqual(after.layout, before.layout);
+  assert.deepEqual(after.charts[0].bars.map(({ label, nodes }) => [label, nodes.length]), [[
+    "OpenWrt 23.05",
+    4,
+  ]]);
+});
+
+Deno.test("only a router with an address gets a link to its web page", async () => {
+  const { nodes } = await dataOf(dumpOf([{ lastHop: "2001:db8::1", destination: "javascript:alert(1)" }]));
+  assert.deepEqual(nodes.map(({ url }) => url), ["http://[2001:db8::1]/", undefined]);
+});
+
+Deno.test("with tiles the page opens on the map, unless it is told otherwise", async () => {
+  const tiles = "https://tile.example.org/{z}/{x}/{y}.png";
+  assert.equal((await dataOf(smallMesh(), { tiles })).placement, "coordinates");
+  assert.equal((await dataOf(smallMesh(), { tiles, placement: "links" })).placement, "links");
 });

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { clearImmediate, setImmediate } from "node:timers";
 import fc from "fast-check";
 import type { Point } from "../../web/data/types.ts";
-import { layOutByCoordinates } from "../../web/layout/by_coordinates.ts";
 import { layOutByLinks } from "../../web/layout/by_links.ts";
 import { Drafter } from "../../web/layout/drafter.ts";
 import { stepsFor } from "../../web/layout/forces.ts";
@@ -15,7 +14,6 @@ function graph(size: number, pairs: number[][] = []): Graph {
 
 const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 const distance = (a?: Point, b?: Point): number => Math.hypot(a![0] - b![0], a![1] - b![1]);
-const at = (latitude: number, longitude: number) => ({ latitude, longitude });
 
 function apart(a: Box, b: Box): boolean {
   return a.left + a.width < b.left || b.left + b.width < a.left || a.top + a.height < b.top ||
@@ -77,65 +75,6 @@ Deno.test("nodes without any links form a grid that is wider than high", async (
 Deno.test("the work of a layout does not grow with the mesh", () => {
   const work = (size: number) => stepsFor(graph(size)) * size;
   assert.ok(work(100_000) <= work(10_000) * 1.1);
-});
-
-Deno.test("a map has north at the top, east to the right, and true distances", async () => {
-  const { points, metresPerUnit } = await layOutByCoordinates(graph(3), [
-    at(60, 10),
-    at(60.01, 10),
-    at(60, 10.02),
-  ])!;
-  const [middle, north, east] = points as [Point, Point, Point];
-  assert.ok(north[1] < middle[1] && east[0] > middle[0]);
-  // At 60° a degree of longitude is half as long as one of latitude.
-  for (const point of [north, east]) assert.ok(Math.abs(distance(middle, point) * metresPerUnit! - 1112) < 3);
-});
-
-Deno.test("a map can span the 180th meridian", async () => {
-  const { points, metresPerUnit } = await layOutByCoordinates(graph(2), [at(0, 179.995), at(0, -179.995)])!;
-  assert.ok(Math.abs((points[1]![0] - points[0]![0]) * metresPerUnit! - 1112) < 3);
-});
-
-Deno.test("a node without coordinates lies near its neighbour, and a part without any below the map", async () => {
-  const { points, captions } = await layOutByCoordinates(graph(5, [[0, 1], [1, 2], [3, 4]]), [
-    at(48, 16),
-    at(48.1, 16.1),
-  ])!;
-  const gap = distance(points[1], points[2]);
-  assert.ok(gap > LINK_LENGTH / 10 && gap < LINK_LENGTH, String(gap));
-  assert.deepEqual(captions.map(({ text }) => text), ["No coordinates"]);
-  assert.ok(points[3]![1] > points[0]![1]);
-});
-
-Deno.test("routers on one roof do not hide each other", async () => {
-  const { points } = await layOutByCoordinates(graph(4), range(4).map(() => at(48, 16)))!;
-  assert.equal(new Set(points.map(String)).size, 4);
-});
-
-Deno.test("the first view leaves out a router with swapped coordinates, and the node that hangs on it", async () => {
-  const locations = [at(48.2, 16.3), at(48.21, 16.31), at(48.22, 16.3), at(16.3, 48.2)];
-  assert.deepEqual((await layOutByCoordinates(graph(5, [[0, 3], [3, 4]]), locations))?.focus, [0, 1, 2]);
-  assert.equal((await layOutByCoordinates(graph(3), locations.slice(0, 3)))?.focus, undefined);
-});
-
-Deno.test("there is no map without any coordinates", async () => {
-  assert.equal(await layOutByCoordinates(graph(2, [[0, 1]]), [undefined, undefined]), undefined);
-});
-
-Deno.test("any coordinates give every node a finite place", async () => {
-  const degrees = (max: number) => fc.double({ min: -max, max, noNaN: true });
-  const location = fc.record({ latitude: degrees(90), longitude: degrees(180) });
-  const locations = fc.array(fc.option(location, { nil: undefined, freq: 2 }), {
-    minLength: 25,
-    maxLength: 25,
-  });
-  await fc.assert(
-    fc.asyncProperty(graphs, location, locations, async (mesh, first, rest) => {
-      const { points } = await layOutByCoordinates(mesh, [first, ...rest].slice(0, mesh.length))!;
-      assert.equal(points.filter((point) => point.every(Number.isFinite)).length, mesh.length);
-    }),
-    { seed: 2, numRuns: 40 },
-  );
 });
 
 const ring = (size: number) => range(size).map((i) => [i, (i + 1) % size]);

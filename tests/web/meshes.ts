@@ -1,4 +1,5 @@
 /** Meshes to make reports of. Every address is from a range set aside for documentation or benchmarks. */
+import { mergeInto } from "../../core/merge/dumps.ts";
 import { meshOf } from "../../core/mesh/build.ts";
 import type { Dump, ErrorKind, Link, NodeRecord, OkRecord } from "../../core/model/types.ts";
 import { pageData } from "../../web/data/mod.ts";
@@ -102,6 +103,61 @@ export function smallMesh(): Dump {
   });
   dump.topology.aliases["192.0.2.1"] = ["198.51.100.1"];
   dump.topology.networks.push({ network: "0.0.0.0/0", gateway: "192.0.2.1" });
+  return dump;
+}
+
+/**
+ * A ring of four with a gateway, and the chain tower - hill - farm - barn hanging on it. The routers give their
+ * readings; gate and market have a tunnel, and barn has no position. `without` are the hosts that are off.
+ */
+export function chainMesh({ time = TIME, without = [] as number[], lq = 0.9 } = {}): Dump {
+  const names = ["gate", "school", "tower", "market", "hill", "farm", "barn"];
+  const pairs = ([[1, 2], [2, 3], [3, 4], [1, 4], [3, 5], [5, 6], [6, 7]] as [number, number][])
+    .filter((pair) => !pair.some((host) => without.includes(host)));
+  const places = [[0, 0], [1, 1], [0, 2], [-1, 1], [0, 3], [0, 4]];
+  const rows = pairs.flatMap(([a, b]) => {
+    const [there, back] = a === 3 && b === 5 ? [lq, 0.5] : a === 1 && b === 4 ? [0.8, 0.8] : [1, 1];
+    const cost = Number((1 / there / back).toFixed(3));
+    return [link([a, b], { lq: back, nlq: there, cost }), link([b, a], { lq: there, nlq: back, cost })];
+  });
+  const peersOf = (host: number) =>
+    pairs.filter((pair) => pair.includes(host)).map(([a, b]) => ({
+      address: `192.0.2.${a + b - host}`,
+      ...a === 1 && b === 4
+        ? { type: "tunnel" as const }
+        : { type: "radio" as const, interface: "wlan0", signal: -60 - host, txRate: 54, rxRate: 48 },
+    }));
+  const records = names.map((hostname, place) => [
+    `192.0.2.${place + 1}`,
+    read({
+      time,
+      hostname,
+      firmware: hostname === "hill"
+        ? { type: "AREDN", version: "3.25.5.1" }
+        : { type: "LuCI", version: "OpenWrt 23.05.5" },
+      location: places[place] &&
+        { latitude: 48.2 + places[place][0] / 100, longitude: 16.3 + places[place][1] / 100 },
+      uptime: Date.parse(time) / 1000 - Date.parse("2026-10-01T00:00:00Z") / 1000,
+      load: 0.25,
+      memory: { total: 64 * 2 ** 20, free: 24 * 2 ** 20 },
+      interfaces: [{
+        name: "wlan0",
+        addresses: [],
+        wlan: { channel: place < 2 ? 13 : 1, txPower: 17, width: 20 },
+      }],
+      peers: peersOf(place + 1),
+      extra: { antenna: "dish" },
+    }),
+  ]).filter((_, place) => !without.includes(place + 1));
+  const dump = dumpOf(rows, Object.fromEntries(records));
+  dump.topology.networks.push({ network: "0.0.0.0/0", gateway: "192.0.2.1" });
+  return { ...dump, time };
+}
+
+/** The same, a day after hill has died, with farm and barn behind it. */
+export function outageMesh(): Dump {
+  const dump = chainMesh({ time: "2026-12-19T05:00:00Z" });
+  mergeInto(dump, chainMesh({ without: [5, 6, 7] }));
   return dump;
 }
 

@@ -8,10 +8,10 @@ const naturally = new Intl.Collator("en", { numeric: true }).compare;
 const byNumber = (a: Bar, b: Bar): number => Number(a.label) - Number(b.label);
 const byCount = (a: Bar, b: Bar): number => b.nodes.length - a.nodes.length || naturally(a.label, b.label);
 
-/** A bar for each label. A node counts once under each of its labels. */
+/** A bar for each label. A node counts once under each of its labels, unless it is gone. */
 function barsOf(nodes: PageNode[], labelsOf: (node: PageNode) => string[]): Bar[] {
   const entries = nodes.flatMap((node, place) =>
-    [...new Set(labelsOf(node))].map((label) => ({ label, place }))
+    [...new Set(node.state === "gone" ? [] : labelsOf(node))].map((label) => ({ label, place }))
   );
   return Array.from(groupBy(entries, ({ label }) => label), ([label, group]) => ({
     label,
@@ -19,9 +19,8 @@ function barsOf(nodes: PageNode[], labelsOf: (node: PageNode) => string[]): Bar[
   }));
 }
 
-function firmwareLabels(node: PageNode): string[] {
-  const firmware = factsOf(node)?.firmware;
-  return firmware ? [`${firmware.type} ${firmware.version ?? "(no version)"}`] : [];
+function firmwareLabels({ firmware }: PageNode): string[] {
+  return firmware ? [firmware.name ?? `${firmware.type} ${firmware.version ?? "(no version)"}`] : [];
 }
 
 function channelLabels(node: PageNode): string[] {
@@ -36,18 +35,18 @@ function errorLabels({ record, state }: PageNode): string[] {
 
 /** Returns the charts of firmware versions, channels and error kinds. */
 export function chartsOf(nodes: PageNode[]): Chart[] {
-  const withType = (bar: Bar): Bar => ({ ...bar, firmware: factsOf(nodes[bar.nodes[0]!]!)?.firmware.type });
+  const withFamily = (bar: Bar): Bar => ({ ...bar, family: nodes[bar.nodes[0]!]?.firmware?.family });
   return [
     {
       id: "firmware",
       title: "Firmware versions",
-      empty: "No node was read.",
-      bars: barsOf(nodes, firmwareLabels).sort(byCount).map(withType),
+      empty: "No router was read.",
+      bars: barsOf(nodes, firmwareLabels).sort(byCount).map(withFamily),
     },
     {
       id: "channels",
       title: "Radio channels",
-      empty: "No node names a channel.",
+      empty: "No router names a channel.",
       bars: barsOf(nodes, channelLabels).sort(byNumber).map((bar) => ({
         ...bar,
         label: `Channel ${bar.label}`,

@@ -1,51 +1,50 @@
-/** From a dump to all that the page shows. */
-import { deliveryOf, factsOf, isGateway, type Mesh, type MeshRouter } from "../../core/mesh/mesh.ts";
-import { tally } from "../../core/model/values.ts";
+/** From a mesh to all that the page shows. */
+import type { Mesh } from "../../core/mesh/mesh.ts";
 import { examine } from "../../views/check/mod.ts";
-import { layOutByCoordinates } from "../layout/by_coordinates.ts";
 import { Drafter } from "../layout/drafter.ts";
 import { graphOf } from "../layout/graph.ts";
 import type { PageOptions } from "../options.ts";
+import { tileCredit } from "../tiles.ts";
 import { chartsOf } from "./charts.ts";
 import { costScale } from "./costs.ts";
-import type { PageData, PageLink, PageNode } from "./types.ts";
+import { pageLinks, pageNodes, placesIn } from "./graph.ts";
+import { pagePast } from "./past.ts";
+import type { PageData } from "./types.ts";
 
-function pageNode(router: MeshRouter): PageNode {
-  const { id, aliases, networks, record } = router;
-  return { id, state: router.state, aliases, networks, gateway: isGateway(router), record };
+export interface DataOptions extends PageOptions {
+  /** Given by the server, whose rounds share one drawing. */
+  drafter?: Drafter;
+  round?: string;
 }
 
-/** Returns the nodes in address order, with their links, layouts, charts and findings. */
-export async function pageData(
-  mesh: Mesh,
-  options: PageOptions & { drafter?: Drafter } = {},
-): Promise<PageData> {
-  const { drafter = new Drafter() } = options;
-  const nodes = Array.from(mesh.routers.values(), pageNode);
-  const places = new Map(nodes.map(({ id }, place) => [id, place]));
+/** Returns the nodes in address order, with their links, layout, charts, findings and past. */
+export async function pageData(mesh: Mesh, options: DataOptions = {}): Promise<PageData> {
+  const { drafter = new Drafter(), tiles, attribution, round } = options;
   const { gradeOf, ...costs } = costScale(mesh);
-  const links = mesh.links.map((link): PageLink => ({
-    source: places.get(link.source)!,
-    target: places.get(link.target)!,
-    grade: gradeOf(link.cost),
-    cost: link.cost,
-    ...deliveryOf(link),
-  }));
-  const graph = graphOf(nodes.length, links);
-  const coordinates = await layOutByCoordinates(graph, nodes.map((node) => factsOf(node)?.location));
-  const { findings, notRun } = examine(mesh, options.check);
+  const [nodes, links] = [pageNodes(mesh), pageLinks(mesh, gradeOf)];
+  const past = pagePast(mesh, { withChronicle: round === undefined });
+  // Lost links count, so a router that is gone stays where it was.
+  const layout = await drafter.draw(graphOf(nodes.length, links), [...mesh.routers.keys()]);
+  const { findings, causes, ...verdict } = examine(mesh, options.check);
+  // Most of a finding's bytes would be the advice, which all of a rule share.
+  const placed = <T extends { nodes: string[]; advice: string }>({ advice: _, ...item }: T) => ({
+    ...item,
+    nodes: placesIn(mesh, item.nodes),
+  });
+  const wanted = options.placement ?? (tiles ? "coordinates" : "links");
   return {
     nodes,
     links: mesh.hasTopology ? links : undefined,
     costs,
-    firmwares: tally(nodes.flatMap((node) => factsOf(node)?.firmware.type ?? [])).map(([type]) => type),
-    layouts: { links: await drafter.draw(graph, [...places.keys()]), coordinates },
-    placement: (coordinates && options.placement) ?? "links",
+    layout,
+    placement: nodes.some(({ location }) => location) ? wanted : "links",
+    tiles: tiles ? { url: tiles, attribution: attribution ?? tileCredit(tiles) } : undefined,
     charts: chartsOf(nodes),
-    findings: findings.map((finding) => ({
-      ...finding,
-      nodes: finding.nodes.flatMap((id) => places.get(id) ?? []),
-    })),
-    notRun,
+    findings: findings.map(placed),
+    causes: causes.map(placed),
+    advice: Object.fromEntries(findings.map(({ rule, advice }) => [rule, advice])),
+    ...verdict,
+    past,
+    round,
   };
 }

@@ -1,7 +1,8 @@
 /** What the page is given, as JSON. Nodes refer to each other by their place in `PageData.nodes`. */
-import type { RouterState } from "../../core/mesh/mesh.ts";
-import type { NodeRecord } from "../../core/model/types.ts";
-import type { Finding, Verdict } from "../../views/check/mod.ts";
+import type { MeshLink, MeshRouter } from "../../core/mesh/mesh.ts";
+import type { MeshEvent } from "../../core/mesh/past.ts";
+import type { Firmware } from "../../core/model/types.ts";
+import type { Cause, Finding, Verdict } from "../../views/check/mod.ts";
 import type { Placement } from "../options.ts";
 
 /** `x` grows to the right and `y` downwards. */
@@ -12,41 +13,44 @@ export interface Layout {
   points: Point[];
   /** Headings of the groups that stand apart from the mesh. */
   captions: { text: string; at: Point }[];
-  /** The nodes that the first view shows, when some lie so far off that the rest would shrink to a dot. */
-  focus?: number[];
-  /** Only in a layout by coordinates. */
-  metresPerUnit?: number;
 }
 
-export interface PageNode {
-  id: string;
-  state: RouterState;
-  aliases: string[];
-  /** The networks that it announces. */
-  networks: string[];
-  /** Whether one of them is a default route. */
+export interface PageNode extends Omit<MeshRouter, "links" | "lastNeighbours" | "inTopology"> {
+  /** With its common name, and in `family` that name without the release: `OpenWrt`. */
+  firmware?: Firmware & { family: string };
+  /** Whether it announces a default route. */
   gateway: boolean;
-  record?: NodeRecord;
+  /** The router's own web page, if its id is an address. */
+  url?: string;
+  /** On the way to its cheapest gateway. */
+  nextHop?: number;
+  /** Those that its loss would cut off. */
+  cutsOff?: number[];
+  /** For each of its record's `peers`, which node that is. */
+  peerNodes?: (number | null)[];
+  availability?: number;
 }
 
-export type Grade = "good" | "fair" | "poor" | "bad" | "infinite" | "unknown";
+/** `lost` is a link that a gone router last had. */
+export type Grade = "good" | "fair" | "poor" | "bad" | "infinite" | "unknown" | "lost";
 
-export interface PageLink {
+export interface PageLink extends Pick<MeshLink, "cost" | "metric" | "type"> {
   source: number;
   target: number;
   grade: Grade;
-  /** `null` is infinite. */
-  cost?: number | null;
   /** The share of the other end's packets that arrives at each end. */
   toTarget?: number;
   toSource?: number;
+  /** The cost that each end gives, where the two differ. */
+  costs?: { source?: number | null; target?: number | null };
+  cutsOff?: number[];
 }
 
 export interface Bar {
   label: string;
   nodes: number[];
-  /** The firmware whose colour the bar takes. */
-  firmware?: string;
+  /** The family of firmware whose colour the bar takes. */
+  family?: string;
 }
 
 export interface Chart {
@@ -57,23 +61,71 @@ export interface Chart {
   bars: Bar[];
 }
 
-export interface PageFinding extends Omit<Finding, "nodes"> {
+export interface PageFinding extends Omit<Finding, "nodes" | "advice"> {
   nodes: number[];
 }
 
-export interface PageData {
+export interface PageCause extends Omit<Cause, "nodes" | "advice"> {
+  nodes: number[];
+}
+
+export interface PageEvent extends Pick<MeshEvent, "time" | "event"> {
+  /** The id that the router has now. */
+  router?: string;
+  /** Follows the router's name. */
+  text: string;
+}
+
+/** One reading over time. With `peer`, it is what `router` receives from that one. */
+export interface Trace {
+  reading: "quality" | "cost" | "signal" | "load";
+  router: string;
+  peer?: string;
+  radio?: string;
+  /** For each value, the steps since the one before, or since the chronicle's start. */
+  gaps: number[];
+  values: number[];
+}
+
+/** A stretch of the history, of one router or of all. It names them by id, and its times are in milliseconds. */
+export interface Chronicle {
+  from: number;
+  to: number;
+  /** A value is the mean of a step. */
+  step: number;
+  /** The newest first. */
+  events: PageEvent[];
+  /** When routers were gone. */
+  absences: { router: string; from: number; to: number }[];
+  traces: Trace[];
+}
+
+export interface PagePast {
+  /** Of the first and the last crawl. */
+  from: number;
+  to: number;
+  blackoutSince?: number;
+  /** The latest events of the whole mesh, the newest first. */
+  recent: PageEvent[];
+  /** Only in a file. A page that is served asks for what it needs. */
+  chronicle?: Chronicle;
+}
+
+export interface PageData extends Pick<Verdict, "notRun" | "accepted" | "unread"> {
   nodes: PageNode[];
   /** Absent when the dump has no topology. */
   links?: PageLink[];
   /** The name of the links' cost, and the costs that each grade stands for. */
   costs: { metric: string; labels: Record<Grade, string> };
-  /** The firmware types, the most frequent first. */
-  firmwares: string[];
-  layouts: { links: Layout; coordinates?: Layout };
+  layout: Layout;
   placement: Placement;
+  tiles?: { url: string; attribution: string };
   charts: Chart[];
   findings: PageFinding[];
-  notRun: Verdict["notRun"];
+  causes: PageCause[];
+  /** By rule. */
+  advice: Record<string, string>;
+  past?: PagePast;
   /** Only in a page that `watch` serves: the round that this data is from. */
   round?: string;
 }

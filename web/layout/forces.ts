@@ -20,13 +20,11 @@ export interface RelaxOptions {
   /** Where each node starts. */
   points: readonly Point[];
   steps: number;
-  /** Nodes that must not move. With these, the others stay close by, as on a map. */
-  pinned?: ReadonlySet<number>;
 }
 
 /** The points after links have pulled their ends together and nodes have pushed each other away. */
-export async function relax(graph: Graph, { points, steps, pinned }: RelaxOptions): Promise<Point[]> {
-  const nodes = points.map(([x, y], node) => pinned?.has(node) ? { x, y, fx: x, fy: y } : { x, y });
+export async function relax(graph: Graph, { points, steps }: RelaxOptions): Promise<Point[]> {
+  const nodes = points.map(([x, y]) => ({ x, y }));
   const links = graph.flatMap((neighbours, source) =>
     neighbours.filter((target) => target > source).map((target) => {
       // Where many routers all hear each other, as on one switch, they need more room.
@@ -35,19 +33,12 @@ export async function relax(graph: Graph, { points, steps, pinned }: RelaxOption
     })
   );
   const simulation = forceSimulation(nodes).stop().alphaDecay(1 - 0.005 ** (1 / Math.max(steps, 1)));
-  const repulsion = forceManyBody().theta(1.2);
-  if (pinned) {
-    simulation
-      .force("links", forceLink(links).distance(LINK_LENGTH / 2))
-      .force("repulsion", repulsion.strength(-20).distanceMax(LINK_LENGTH));
-  } else {
-    simulation
-      .force("links", forceLink(links).distance(({ length }) => length))
-      .force("repulsion", repulsion.strength(-90))
-      // Pulling harder from above and below gives the drawing the shape of a screen.
-      .force("x", forceX().strength(0.035))
-      .force("y", forceY().strength(0.055));
-  }
+  simulation
+    .force("links", forceLink(links).distance(({ length }) => length))
+    .force("repulsion", forceManyBody().theta(1.2).strength(-90))
+    // Pulling harder from above and below gives the drawing the shape of a screen.
+    .force("x", forceX().strength(0.035))
+    .force("y", forceY().strength(0.055));
   for (let step = 0; step < steps; step++) {
     simulation.tick();
     // A large mesh takes seconds, in which `watch` must go on with its round.

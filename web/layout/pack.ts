@@ -34,11 +34,9 @@ export function boxOf(points: readonly Point[]): Box {
 
 const round = ([x, y]: Point): Point => [Math.round(x * 10) / 10, Math.round(y * 10) / 10];
 
-/** One layout of all the drawings. `main` stays where it is, and the shelves go below `box`, by default its own. */
-export function pack(
-  shelves: Shelf[],
-  { main, box = boxOf(main.points) }: { main: Drawing; box?: Box },
-): Layout {
+/** One layout of all the drawings. `main` stays where it is, and the shelves go below it. */
+export function pack(shelves: Shelf[], main: Drawing): Layout {
+  const box = boxOf(main.points);
   const size = shelves.flatMap(({ drawings }) => drawings).reduce((n, { nodes }) => n + nodes.length, 0);
   const layout: Layout = { points: new Array(size + main.nodes.length).fill([0, 0]), captions: [] };
   const put = ({ nodes, points }: Drawing, [dx, dy]: Point) =>

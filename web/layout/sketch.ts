@@ -48,7 +48,7 @@ export function beside([x, y]: Point, { turn, distance }: { turn: number; distan
 }
 
 /** The points, with those that fall within `gap` of each other's place wound into a spiral round it. */
-export function unstack(points: readonly Point[], gap: number): Point[] {
+function unstack(points: readonly Point[], gap: number): Point[] {
   const counts = new Map<string, number>();
   return points.map(([x, y]) => {
     const cell = `${Math.round(x / gap)} ${Math.round(y / gap)}`;

@@ -1,50 +1,82 @@
-/** What `check` found, by rule. */
+/** What is wrong now, as `check` has it, and what has happened lately. */
 import { groupBy } from "../../core/model/values.ts";
-import type { PageFinding } from "../data/types.ts";
-import { nodeLink } from "./choice.ts";
-import { byId, element, fill, muted } from "./dom.ts";
-import { formatCount } from "./format.ts";
-import { gradualList } from "./lists.ts";
-import { data, nodeAt } from "./mesh.ts";
+import type { PageCause } from "../data/types.ts";
+import { anchor } from "./elements/anchors.ts";
+import { byId, element, muted, refill } from "./elements/dom.ts";
+import { eventList } from "./elements/events.ts";
+import { gradualList } from "./elements/lists.ts";
+import { counted, formatCount } from "./format.ts";
+import { nodesAt } from "./mesh.ts";
+import { state, watch } from "./state.ts";
+import { addressOf, soleSubject } from "./subject.ts";
+
+/** Whether the reader has opened or closed each group. */
+const opened = new Map<string, boolean>();
 
 /** A finding's severity, as a word in a coloured frame. */
-export function severityBadge({ severity }: PageFinding) {
+export function severityBadge({ severity }: Pick<PageCause, "severity">): HTMLElement {
   return element("span", { className: `severity ${severity}` }, [severity]);
 }
 
-function findingBox(finding: PageFinding) {
-  return element("div", { className: "finding" }, [
-    element("p", {}, [finding.message]),
-    gradualList(finding.evidence, { first: 4, render: muted }),
-    gradualList(finding.nodes, { first: 8, className: "chips", render: (index) => nodeLink(nodeAt(index)) }),
-  ]);
+/** A text of `check`, with `192.0.2.1 (roof)` cut to `roof` unless another router there has that name. */
+export function briefly(text: string, about: { nodes: number[] }): string {
+  const named = nodesAt(state.mesh, about.nodes).filter(({ id, name }) => text.includes(`${id} (${name})`));
+  return [...groupBy(named, ({ name }) => name).values()].filter(({ length }) => length === 1).flat()
+    .reduce((brief, { id, name }) => brief.replaceAll(`${id} (${name})`, () => name), text);
 }
 
-/** The findings of one rule and severity. They share their advice. */
-function groupBox(group: PageFinding[]) {
-  const first = group[0] as PageFinding;
-  return element("details", { open: data.findings.length <= 3 }, [
-    element("summary", {}, [
-      severityBadge(first),
-      element("b", {}, [` ${first.rule} `]),
-      muted(`(${formatCount(group.length)})`),
-      element("span", { className: "sample", ariaHidden: "true" }, [first.message]),
-    ]),
-    element("p", {}, [first.advice]),
-    gradualList(group, { first: 5, render: findingBox }),
+/** The causes of one rule and severity. */
+function groupBox([key, causes]: [string, PageCause[]], place: number): HTMLElement {
+  const { mesh } = state;
+  const first = causes[0]!;
+  const render = (cause: PageCause) =>
+    anchor(addressOf(mesh, soleSubject(mesh, cause) ?? { kind: "cause", cause }), [
+      briefly(cause.message, cause),
+    ]);
+  const summary = element("summary", {}, [
+    severityBadge(first),
+    element("b", {}, [` ${first.rule} `]),
+    muted(`(${formatCount(causes.length)})`),
   ]);
+  const box = element("details", { open: opened.get(key) ?? (place === 0 || first.severity !== "info") }, [
+    summary,
+    gradualList(causes, { key, first: 2, className: "causes", render }),
+  ]);
+  summary.onclick = () => void opened.set(key, !box.open);
+  return box;
 }
 
-/** Lists the findings, the worst first, and the rules that had nothing to go by. */
-export function showFindings() {
-  const groups = groupBy(data.findings, ({ severity, rule }) => `${severity} ${rule}`);
-  const notRun = Array.from(new Set(data.notRun.map(({ reason }) => reason)), (reason) => {
-    const rules = data.notRun.filter((entry) => entry.reason === reason).map(({ rule }) => rule);
-    return element("p", { className: "muted" }, [`Not checked, as ${reason}: ${rules.join(", ")}.`]);
-  });
-  fill(byId("findings"), [
+function footnotes(): string[] {
+  const { notRun, accepted, unread } = state.mesh.data;
+  return [
+    ...unread.length > 0
+      ? [`Not read: ${unread.map(({ kind, count }) => `${formatCount(count)} ${kind}`).join(", ")}.`]
+      : [],
+    ...accepted > 0 ? [`Left out as accepted: ${counted(accepted, "finding")}.`] : [],
+    ...Array.from(
+      groupBy(notRun, ({ reason }) => reason),
+      ([reason, entries]) => `Not checked, as ${reason}: ${entries.map(({ rule }) => rule).join(", ")}.`,
+    ),
+  ];
+}
+
+function showFindings(): void {
+  const groups = groupBy(state.mesh.data.causes, ({ severity, rule }) => `${severity} ${rule}`);
+  refill(byId("findings"), [
     groups.size === 0 && element("p", {}, ["The checks found nothing."]),
-    ...Array.from(groups.values(), groupBox),
-    ...notRun,
+    ...Array.from(groups, groupBox),
+    ...footnotes().map((text) => element("p", { className: "muted" }, [text])),
   ]);
+}
+
+function showEvents(): void {
+  const events = state.mesh.data.past?.recent ?? [];
+  byId("events").parentElement!.hidden = events.length === 0;
+  refill(byId("events"), [eventList(events, { key: "recent", named: true })]);
+}
+
+/** Keeps both lists true to the mesh. */
+export function startFindings(): void {
+  watch(["mesh"], showFindings);
+  watch(["mesh"], showEvents);
 }

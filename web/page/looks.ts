@@ -1,13 +1,12 @@
 /** The colour and shape of each kind of node and link, shared by the graph, its legend and the lists. */
 import type { RouterState } from "../../core/mesh/mesh.ts";
-import type { Grade } from "../data/types.ts";
-import { crawled, data, type MeshNode } from "./mesh.ts";
+import type { Grade, PageNode } from "../data/types.ts";
 
 /** Of a shape about as large as a circle of radius 1. */
 export type Corners = [x: number, y: number][];
 
 /** Without corners, a circle. */
-export type Look = { label: string; colour: string; corners?: Corners };
+export type Look = { label: string; colour: string; corners?: Corners; hollow?: boolean };
 
 export type Stroke = { colour: string; width: number; dashes: number[] };
 
@@ -27,16 +26,13 @@ const CROSS = polygon(12, { radii: [0.52, 1.3, 1.3] });
 
 const SHAPES = [undefined, SQUARE, DIAMOND, TRIANGLE, WEDGE];
 const SERIES = 7;
-/** Seven colours and five shapes pair up in many more ways, but a longer legend helps nobody. */
-const MOST_FIRMWARES = 12;
 
 export const STATE_LOOKS: Record<RouterState, Look> = {
   ok: { label: "Read", colour: "ok" },
   stale: { label: "Stale", colour: "stale", corners: DIAMOND },
   error: { label: "Failed", colour: "error", corners: CROSS },
-  // Grey sets them back behind the others, so a bare topology has no use for it.
-  unvisited: { label: "Not crawled", colour: crawled ? "unvisited" : "series-0" },
-  gone: { label: "Gone", colour: "error", corners: DIAMOND },
+  unvisited: { label: "Not crawled", colour: "unvisited" },
+  gone: { label: "Gone", colour: "gone", hollow: true },
 };
 
 /** From the best to the worst, which is drawn on top. */
@@ -47,28 +43,51 @@ export const STROKES: Record<Grade, Stroke> = {
   poor: { colour: "poor", width: 2.2, dashes: [] },
   bad: { colour: "bad", width: 2.2, dashes: [7, 3] },
   infinite: { colour: "infinite", width: 1.2, dashes: [2, 4] },
+  lost: { colour: "gone", width: 1.2, dashes: [4, 3] },
 };
 
 export const GRADES = Object.keys(STROKES) as Grade[];
 
-const OTHER: Look = { label: "Other firmware", colour: "other", corners: SQUARE };
+/** Lies under the links of a route. */
+export const ROUTE: Stroke = { colour: "route", width: 9, dashes: [] };
 
-const FIRMWARE_LOOKS: Map<string, Look> = new Map(
-  data.firmwares.slice(0, MOST_FIRMWARES).map((label, i) => [
-    label,
-    { label, colour: `series-${i % SERIES}`, corners: SHAPES[i % SHAPES.length] },
-  ]),
-);
+/** Those that share a mesh come in a row, so that they differ most. New ones go to the end. */
+const FAMILIES = [
+  "OpenWrt",
+  "Freifunk Firmware",
+  "AREDN",
+  "EdgeOS",
+  "AirOS",
+  "Falter",
+  "olsrd",
+  "LEDE",
+  "Opennet",
+  "Gluon",
+  "Weimarnetz",
+  "olsrd-status-plugin",
+];
 
-/** Every look, in the legend's order. */
-export const LOOKS = [...FIRMWARE_LOOKS.values(), OTHER, ...Object.values(STATE_LOOKS)];
-
-/** The look of a firmware type. */
-export function firmwareLook(type: string) {
-  return FIRMWARE_LOOKS.get(type) ?? OTHER;
+/** Seven colours and five shapes pair up in 35 ways. A name that is not listed picks one of those that are left. */
+function numberOf(family: string): number {
+  if (FAMILIES.includes(family)) return FAMILIES.indexOf(family);
+  const hash = Array.from(family).reduce((sum, char) => (sum * 31 + char.charCodeAt(0)) % 1_000_003, 0);
+  return SERIES * SHAPES.length - 1 - hash % 19;
 }
 
-/** The look of a node. One with no known firmware shows its state. */
-export function lookOf({ facts, state }: MeshNode, colouring: string) {
-  return colouring === "firmware" && facts ? firmwareLook(facts.firmware.type) : STATE_LOOKS[state];
+const firmwareLooks = new Map<string, Look>();
+
+/** The look of a family of firmware. It follows from the name alone, so it is the same in every report. */
+export function firmwareLook(family: string): Look {
+  const number = numberOf(family);
+  const look = firmwareLooks.get(family) ??
+    { label: family, colour: `series-${number % SERIES}`, corners: SHAPES[number % SHAPES.length] };
+  firmwareLooks.set(family, look);
+  return look;
+}
+
+/** The look of a node. One that is gone, or has no known firmware, shows its state. */
+export function lookOf({ firmware, state }: PageNode, colouring: string): Look {
+  return colouring === "firmware" && firmware && state !== "gone"
+    ? firmwareLook(firmware.family)
+    : STATE_LOOKS[state];
 }

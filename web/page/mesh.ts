@@ -1,55 +1,105 @@
-/** The report's data, with each node joined to its links and findings. */
+/** The page's data, with each node joined to its links and findings. */
 import type { OkRecord } from "../../core/model/types.ts";
 import type { PageData, PageFinding, PageLink, PageNode } from "../data/types.ts";
-import { byId } from "./dom.ts";
 
-interface Joined {
-  /** Its place in `nodes`, and in each layout. */
+export interface MeshNode extends PageNode {
+  /** Its place in `nodes`, and in the layout. */
   index: number;
   /** The host name, or else the address. */
   name: string;
   facts: OkRecord | undefined;
-  neighbours: { node: MeshNode; link: PageLink }[];
+  /** Those of lost links too. */
+  neighbours: Hop[];
+  /** How many links it has now. */
+  degree: number;
   findings: PageFinding[];
 }
 
-export type MeshNode = PageNode & Joined;
-
-export const data: PageData = JSON.parse(byId("data").textContent ?? "");
-
-export const links = data.links ?? [];
-
-/** In address order. */
-export const nodes: MeshNode[] = data.nodes.map((node, index) => {
-  const facts = node.record?.status === "ok" ? node.record : undefined;
-  return { ...node, index, name: facts?.hostname || node.id, facts, neighbours: [], findings: [] };
-});
-
-/** The node that a link, bar or finding refers to. */
-export function nodeAt(index: number) {
-  return nodes[index] as MeshNode;
+export interface JoinedLink extends PageLink {
+  ends: [source: MeshNode, target: MeshNode];
 }
 
-for (const link of links) {
-  nodeAt(link.source).neighbours.push({ node: nodeAt(link.target), link });
-  nodeAt(link.target).neighbours.push({ node: nodeAt(link.source), link });
-}
-for (const finding of data.findings) {
-  for (const index of finding.nodes) nodeAt(index).findings.push(finding);
+/** A link, and the node to which it leads. */
+export interface Hop {
+  node: MeshNode;
+  link: JoinedLink;
 }
 
-/** Whether the dump has any record, or is a bare topology. */
-export const crawled = nodes.some(({ record }) => record);
+export interface PageMesh {
+  data: PageData;
+  /** In address order. */
+  nodes: MeshNode[];
+  links: JoinedLink[];
+  /** In the order in which they get a label: those that are gone, then those with the most neighbours. */
+  byWeight: MeshNode[];
+  /** False for a bare topology. */
+  crawled: boolean;
+}
 
-/** The nodes with the most neighbours first. */
-export const busiest = nodes.toSorted((a, b) => b.neighbours.length - a.neighbours.length);
+/** Returns the data with its references followed. */
+export function join(data: PageData): PageMesh {
+  const nodes = data.nodes.map((node, index): MeshNode => {
+    const facts = node.record?.status === "ok" ? node.record : undefined;
+    return { ...node, index, name: node.hostname || node.id, facts, neighbours: [], degree: 0, findings: [] };
+  });
+  const links = (data.links ?? []).map((link): JoinedLink => ({
+    ...link,
+    ends: [nodes[link.source]!, nodes[link.target]!],
+  }));
+  for (const link of links) {
+    for (const [end, node] of [link.ends, link.ends.toReversed()]) {
+      end!.neighbours.push({ node: node!, link });
+      if (link.grade !== "lost") end!.degree++;
+    }
+  }
+  for (const finding of data.findings) {
+    for (const index of finding.nodes) nodes[index]!.findings.push(finding);
+  }
+  const byWeight = nodes.toSorted((a, b) =>
+    Number(b.state === "gone") - Number(a.state === "gone") || b.neighbours.length - a.neighbours.length
+  );
+  return { data, nodes, links, byWeight, crawled: nodes.some(({ state }) => state !== "unvisited") };
+}
 
-/** `Freifunk 1.6.37`, or nothing for a node that was not read. */
-export function firmwareOf({ facts }: MeshNode) {
-  return facts ? `${facts.firmware.type} ${facts.firmware.version ?? ""}`.trim() : "";
+/** The nodes that a bar, a finding or a weak spot refers to. */
+export function nodesAt({ nodes }: PageMesh, places: readonly number[] = []): MeshNode[] {
+  return places.map((index) => nodes[index]!);
+}
+
+/** The node that has this address or, failing that, this name. Of namesakes, one that is not gone. */
+export function nodeCalled({ nodes }: PageMesh, text: string): MeshNode | undefined {
+  const wanted = text.trim().toLowerCase();
+  const namesakes = nodes.filter(({ name }) => name.toLowerCase() === wanted);
+  return nodes.find(({ id }) => id === text) ??
+    nodes.find(({ id, aliases, formerAddresses }) => [id, ...aliases, ...formerAddresses].includes(wanted)) ??
+    namesakes.find(({ state }) => state !== "gone") ?? namesakes[0];
+}
+
+export function linkBetween(one?: MeshNode, other?: MeshNode): JoinedLink | undefined {
+  return one?.neighbours.find(({ node }) => node === other)?.link;
+}
+
+/** The hops from a node to its cheapest gateway. A gateway has none, and nor has a node that reaches none. */
+export function routeOf({ nodes }: PageMesh, start: MeshNode): Hop[] {
+  const hops: Hop[] = [];
+  for (let from = start; from.nextHop !== undefined; from = nodes[from.nextHop]!) {
+    const node = nodes[from.nextHop]!;
+    hops.push({ node, link: linkBetween(from, node)! });
+  }
+  return hops;
+}
+
+/** When the topology last named a router or, where none did, when it was last read. */
+export function lastSeenOf({ lastSeen, facts }: MeshNode): string | undefined {
+  return lastSeen ?? facts?.time;
+}
+
+/** A router's uptime, unless that is from a read that no longer holds. */
+export function uptimeOf({ state, facts }: MeshNode): number | undefined {
+  return state === "ok" && !facts?.carried?.uptime ? facts?.uptime : undefined;
 }
 
 /** The channels of a node's radios, lowest first. */
-export function channelsOf({ facts }: MeshNode) {
+export function channelsOf({ facts }: MeshNode): number[] {
   return [...new Set(facts?.interfaces.flatMap(({ wlan }) => wlan?.channel ?? []))].sort((a, b) => a - b);
 }

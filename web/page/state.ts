@@ -1,43 +1,70 @@
-/** What the reader has chosen. Each part of the page changes it through `update`, and follows it with `watch`. */
-import type { Bar } from "../data/types.ts";
-import type { Placement } from "../options.ts";
-import type { MeshNode } from "./mesh.ts";
-import { data } from "./mesh.ts";
+/** What the page shows. Each part of the page changes it through `update`, and follows it with `watch`. */
+import { byId } from "./elements/dom.ts";
+import { matchesOf } from "./matches.ts";
+import { join, type MeshNode, type PageMesh } from "./mesh.ts";
+import { type Subject, subjectAt } from "./subject.ts";
 
-interface State {
-  chosen: MeshNode | undefined;
+/** What the reader has asked for. It is all text, so it fits into the URL and outlasts a refresh of the mesh. */
+export interface View {
+  /** Of the chosen subject; empty for none. */
+  address: string;
   query: string;
-  /** The bar of a chart to whose nodes the search is limited. */
-  facet: Bar | undefined;
-  /** Undefined while nothing is searched for. */
-  matches: ReadonlySet<MeshNode> | undefined;
-  colouring: "firmware" | "state";
-  placement: Placement;
+  /** The label of the bar of a chart to whose nodes the search is limited. */
+  bar: string;
+  /** `firmware` or `state`. */
+  colouring: string;
+  /** `links` or `coordinates`. */
+  placement: string;
+  /** `show` or `hide`. */
+  tunnels: string;
+  /** The key of the table's column, after a minus for descending. */
+  sort: string;
+  /** Of the history: `7d`, `all`, or two times with `..` between them. */
+  range: string;
+}
+
+interface Given extends View {
+  mesh: PageMesh;
   theme: "light" | "dark";
 }
 
-export const state: Readonly<State> = {
-  chosen: undefined,
+interface State extends Given {
+  chosen?: Subject;
+  /** Undefined while nothing is searched for. */
+  matches?: ReadonlySet<MeshNode>;
+}
+
+const mesh = join(JSON.parse(byId("data").textContent ?? ""));
+
+export const FIRST_VIEW: Readonly<View> = {
+  address: "",
   query: "",
-  facet: undefined,
-  matches: undefined,
-  colouring: data.firmwares.length > 0 ? "firmware" : "state",
-  placement: data.placement,
-  theme: "light",
+  bar: "",
+  colouring: mesh.nodes.some(({ facts }) => facts) ? "firmware" : "state",
+  placement: mesh.data.placement,
+  tunnels: "show",
+  sort: "address",
+  range: "30d",
 };
+
+const current: State = { ...FIRST_VIEW, mesh, theme: "light" };
+
+export const state: Readonly<State> = current;
 
 const watchers: { keys: (keyof State)[]; react: () => void }[] = [];
 
 /** Calls `react` now, and whenever one of `keys` changes. */
-export function watch(keys: (keyof State)[], react: () => void) {
+export function watch(keys: (keyof State)[], react: () => void): void {
   watchers.push({ keys, react });
   react();
 }
 
 /** Changes the state, and tells those who watch. */
-export function update(changes: Partial<State>) {
+export function update(changes: Partial<Given>): void {
   const before = { ...state };
-  Object.assign(state, changes);
-  const due = watchers.filter(({ keys }) => keys.some((key) => before[key] !== state[key]));
-  for (const { react } of due) react();
+  const changed = (keys: (keyof State)[]) => keys.some((key) => before[key] !== state[key]);
+  Object.assign(current, changes);
+  if (changed(["mesh", "address"])) current.chosen = subjectAt(state.mesh, state.address);
+  if (changed(["mesh", "query", "bar"])) current.matches = matchesOf(state.mesh, state);
+  for (const { react } of watchers.filter(({ keys }) => changed(keys))) react();
 }

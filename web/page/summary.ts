@@ -1,38 +1,62 @@
 /** The head of the page: when the mesh was crawled, and its totals. */
-import { byId, element, fill } from "./dom.ts";
+import { byId, element, fill } from "./elements/dom.ts";
 import { formatCount, formatTime } from "./format.ts";
 import { STATE_LOOKS } from "./looks.ts";
-import { crawled, data, nodes } from "./mesh.ts";
+import { state, watch } from "./state.ts";
 
-function period() {
-  const times = nodes.flatMap(({ record }) => [record?.time ?? [], record?.lastError?.time ?? []].flat()).map(
-    formatTime,
-  ).sort();
+function period(): string {
+  const { nodes, data: { past, round } } = state.mesh;
+  if (past) {
+    return `${round ? "Live, as of" : "As of"} ${formatTime(past.to)}, with a history since ${
+      formatTime(past.from).slice(0, 10)
+    }`;
+  }
+  const times = nodes.flatMap(({ record }) => [record?.time ?? [], record?.lastError?.time ?? []].flat())
+    .map(formatTime).sort();
   const [first, last] = [times[0], times.at(-1)];
   if (!first || !last) {
-    return nodes.length > 0 ? "Topology only: no node was crawled" : "This dump has no nodes";
+    return nodes.length > 0 ? "Topology only: no router was crawled" : "This dump has no routers";
   }
   return first.slice(0, 10) === last.slice(0, 10)
     ? `Crawled ${last}`
     : `Crawled ${first.slice(0, 10)} to ${last}`;
 }
 
-/** Fills in the head of the page. */
-export function showSummary() {
+function totals(): { label: string; count: number; key?: string }[] {
+  const { nodes, links, data, crawled } = state.mesh;
   const states = Object.entries(STATE_LOOKS)
-    .map(([state, { label }]) => ({ label, count: nodes.filter((node) => node.state === state).length }))
+    .map(([key, { label }]) => ({ key, label, count: nodes.filter((node) => node.state === key).length }))
     .filter(({ count }) => count > 0);
-  const totals = [
-    { label: "Nodes", count: nodes.length },
-    ...data.links ? [{ label: "Links", count: data.links.length }] : [],
+  return [
+    { label: "Routers", count: nodes.length },
+    ...data.links ? [{ label: "Links", count: links.filter(({ grade }) => grade !== "lost").length }] : [],
     ...crawled ? states : [],
-    { label: "Findings", count: data.findings.length },
+    { label: "Problems", count: data.causes.length },
   ];
+}
+
+function showSummary(): void {
+  const { past, round, tiles } = state.mesh.data;
   byId("period").textContent = period();
   fill(
     byId("totals"),
-    totals.map(({ label, count }) =>
-      element("div", {}, [element("dt", {}, [label]), element("dd", {}, [formatCount(count)])])
+    totals().map(({ label, count, key = "" }) =>
+      element("div", { className: key }, [
+        element("dt", {}, [label]),
+        element("dd", {}, [formatCount(count)]),
+      ])
     ),
   );
+  byId("blackout").textContent = past?.blackoutSince
+    ? `Since ${formatTime(past.blackoutSince)} less than half of the mesh is in sight. ` +
+      "Most likely the crawler's own link is down. This page shows the mesh as it was before."
+    : "";
+  byId("origin").textContent = round
+    ? "This page refreshes by itself."
+    : `This file holds all its data, and uses ${tiles ? "the network only for the map" : "no network"}.`;
+}
+
+/** Keeps the head and the foot of the page true to the mesh. */
+export function startSummary(): void {
+  watch(["mesh"], showSummary);
 }

@@ -1,13 +1,11 @@
-/** The text on the canvas: as many names as fit without covering anything, the captions and the map's scale. */
-import { shorten } from "../../core/text/format.ts";
-import type { Point } from "../data/types.ts";
-import { busiest } from "./mesh.ts";
+/** The text on the canvas: as many names as fit without covering anything, and the captions. */
+import { shorten } from "../../../core/text/format.ts";
+import type { Point } from "../../data/types.ts";
+import { state } from "../state.ts";
+import { colourOf } from "../theme.ts";
 import type { Pen } from "./paint.ts";
 import type { Mark, Scene } from "./scene.ts";
-import { markOf } from "./scene.ts";
-import type { Box } from "./space.ts";
-import { Space } from "./space.ts";
-import { colourOf } from "./theme.ts";
+import { type Box, Space } from "./space.ts";
 
 const FONT = "11.5px Inter, system-ui, sans-serif";
 const HEIGHT = 12;
@@ -18,15 +16,18 @@ const ROOM_FOR_A_NAME = 6000;
 const HUB_SHARE = 0.04;
 
 /** Writes with a halo, which keeps text legible over links. */
-function write(pen: Pen, { text, at: [x, y] }: { text: string; at: Point }) {
+function write(pen: Pen, { text, at: [x, y] }: { text: string; at: Point }): void {
   pen.strokeText(text, x, y + HEIGHT / 2);
   pen.fillText(text, x, y + HEIGHT / 2);
 }
 
 /** Where a name may go: right, left, below or above, the side with the fewest links in the way first. */
-function placesBeside({ node, at: [x, y], radius }: Mark, { scene, width }: { scene: Scene; width: number }) {
+function placesBeside(
+  { node, at: [x, y], radius }: Mark,
+  { scene, width }: { scene: Scene; width: number },
+): Box[] {
   const gap = radius + (node.gateway ? 7 : 4);
-  const ends = node.neighbours.map((neighbour) => markOf(scene, neighbour.node.index).at);
+  const ends = node.neighbours.map(({ node }) => scene.marks.get(node)?.at).filter((at) => at !== undefined);
   const sides: { box: Box; crosses: (end: Point) => boolean }[] = [
     { box: [x + gap, y - HEIGHT / 2, width, HEIGHT], crosses: ([u, v]) => u - x > Math.abs(v - y) * 2 },
     {
@@ -43,7 +44,7 @@ function placesBeside({ node, at: [x, y], radius }: Mark, { scene, width }: { sc
     .sort((a, b) => a.links - b.links).map(({ box }) => box);
 }
 
-function writeNames(pen: Pen, { scene, space }: { scene: Scene; space: Space }) {
+function writeNames(pen: Pen, { scene, space }: { scene: Scene; space: Space }): void {
   const { camera, ringed } = scene;
   const onCanvas = ([x, y, width]: Box) =>
     camera.shows([x, y], 0) && camera.shows([x + width, y + HEIGHT], 0);
@@ -61,7 +62,7 @@ function writeNames(pen: Pen, { scene, space }: { scene: Scene; space: Space }) 
     write(pen, { text, at: [box[0], box[1]] });
   };
 
-  const shown = busiest.map(({ index }) => markOf(scene, index)).filter((mark) =>
+  const shown = state.mesh.byWeight.flatMap((node) => scene.marks.get(node) ?? []).filter((mark) =>
     mark.visible && !mark.faint
   );
   for (const { at: [x, y], radius } of shown) {
@@ -69,44 +70,31 @@ function writeNames(pen: Pen, { scene, space }: { scene: Scene; space: Space }) 
   }
   pen.fillStyle = colourOf("text");
   pen.font = `bold ${FONT}`;
-  for (const mark of new Set(ringed.map(({ index }) => markOf(scene, index)))) {
-    if (mark.visible) writeName({ ...mark, radius: mark.radius * 1.25 + 5 }, true);
-  }
+  [...ringed].flatMap((node) => scene.marks.get(node) ?? []).forEach((mark, rank) => {
+    if (mark.visible) writeName({ ...mark, radius: mark.radius * 1.25 + 5 }, rank < 3);
+  });
   pen.font = FONT;
   // In a crowd, names would hide the shape of the mesh: only the busiest nodes get theirs.
   const room = camera.width * camera.height / ROOM_FOR_A_NAME;
   const hubs = Math.ceil(room * HUB_SHARE);
   const tries = Math.max(room ** 2 / shown.length, hubs);
   shown.slice(0, tries).forEach((mark, rank) => {
-    if (!ringed.includes(mark.node)) writeName(mark, rank < hubs);
+    if (!ringed.has(mark.node)) writeName(mark, rank < hubs);
   });
 }
 
-/** A bar of a round length in the lower right corner. */
-function drawScale(pen: Pen, { camera, layout }: Scene) {
-  if (!layout.metresPerUnit) return;
-  const metresPerPixel = layout.metresPerUnit / camera.scale;
-  const power = 10 ** Math.floor(Math.log10(120 * metresPerPixel));
-  const metres = power * ([5, 2].find((step) => step * power <= 120 * metresPerPixel) ?? 1);
-  const text = metres >= 1000 ? `${metres / 1000} km` : `${Number(metres.toPrecision(1))} m`;
-  const length = metres / metresPerPixel;
-  pen.fillRect(camera.width - 14 - length, camera.height - 14, length, 2);
-  write(pen, { text, at: [camera.width - 14 - length, camera.height - 30] });
-}
-
 /** Draws all the text of a scene. */
-export function paintLabels(pen: Pen, scene: Scene) {
+export function paintLabels(pen: Pen, scene: Scene): void {
   const space = new Space(scene.camera);
   pen.textBaseline = "middle";
   pen.lineWidth = 3;
   pen.strokeStyle = colourOf("stage");
   pen.fillStyle = colourOf("muted");
   pen.font = `600 ${FONT}`;
-  for (const { text, at } of scene.layout.captions) {
+  for (const { text, at } of scene.plan.captions) {
     const [x, y] = scene.camera.toScreen(at);
     write(pen, { text, at: [x - 4, y - HEIGHT / 2] });
     space.take([x - 4, y - HEIGHT / 2, pen.measureText(text).width, HEIGHT]);
   }
-  drawScale(pen, scene);
   writeNames(pen, { scene, space });
 }

@@ -16,7 +16,7 @@ export class Space {
   }
 
   /** The cells under a box, a row at a time. */
-  *#rowsOf([left, top, width, height]: Box) {
+  *#rowsOf([left, top, width, height]: Box): Generator<Uint8Array> {
     const from = Math.max(Math.round(left / CELL), 0);
     const to = Math.min(Math.round((left + width) / CELL), this.columns);
     const last = Math.min(Math.round((top + height) / CELL), this.rows);
@@ -25,11 +25,11 @@ export class Space {
     }
   }
 
-  take(box: Box) {
+  take(box: Box): void {
     for (const row of this.#rowsOf(box)) row.fill(1);
   }
 
-  isFree(box: Box) {
+  isFree(box: Box): boolean {
     for (const row of this.#rowsOf(box)) if (row.includes(1)) return false;
     return true;
   }

@@ -1,0 +1,124 @@
+import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
+import { mergeInto } from "../../core/merge/dumps.ts";
+import { chainMesh, dumpOf, outageMesh, read } from "../web/meshes.ts";
+import { near, spotOf } from "./canvas.ts";
+import { chosen, reportTest, textsOf } from "./report_page.ts";
+
+const dump = chainMesh();
+const details = async (page: Page) => (await textsOf(page, "#details"))[0];
+
+reportTest(
+  "the page opens with the outage as one entry, which marks its routers",
+  { dump: outageMesh() },
+  async (page) => {
+    assert.equal((await textsOf(page, "#findings a"))[0], "hill is gone, and 2 routers behind it");
+    assert.ok((await spotOf(page, "gone")).area > 0);
+    await page.locator("#findings a").first().click();
+    assert.deepEqual(await textsOf(page, "#details .chips a"), ["hill", "farm", "barn"]);
+    await page.reload();
+    await page.locator("#details .chips a").first().click();
+    assert.match(
+      await details(page),
+      /State Gone.*Last seen 2026-12-19 05:00 UTC.*LAST NEIGHBOURS \(2\).*tower lost/,
+    );
+  },
+);
+
+reportTest("a chain is one weak spot, and choosing it marks who would be cut off", { dump }, async (page) => {
+  assert.equal((await spotOf(page, "cut-off")).area, 0);
+  await page.locator("#findings a", { hasText: "losing" }).click();
+  assert.deepEqual(await textsOf(page, "#notice"), ["3 routers would be cut off"]);
+  assert.match(await details(page), /CUT OFF WITHOUT IT \(3\) hill farm barn/);
+  assert.ok((await spotOf(page, "cut-off")).area > 300);
+});
+
+reportTest(
+  "a name in the URL chooses its router, and that marks its route",
+  { dump, hash: "#node=Barn" },
+  async (page) => {
+    assert.deepEqual(await textsOf(page, "#notice"), ["5 hops to gate"]);
+    assert.deepEqual(await textsOf(page, "section:has(> h3:text('Route')) tbody th"), [
+      "farm",
+      "hill",
+      "tower",
+      "school",
+      "gate",
+    ]);
+    assert.ok((await spotOf(page, "route")).area > 500);
+  },
+);
+
+reportTest(
+  "a router shows its readings, and links to its own page",
+  { dump, hash: "#node=hill" },
+  async (page) => {
+    const text = await details(page);
+    for (
+      const part of [
+        "Firmware AREDN 3.25 (2025) Version 3.25.5.1",
+        "Uptime 80 d 5 h Load 0.25 Memory 24 MiB free of 64 MiB",
+        "tower radio, wlan0 -65 dBm 54 / 48",
+        "Channel 1 Width 20 MHz Power 17 dBm",
+        "antenna dish",
+      ]
+    ) assert.ok(text.includes(part), `${part} is not in ${text}`);
+    assert.equal(await page.locator("#details a[target]").getAttribute("href"), "http://192.0.2.5/");
+  },
+);
+
+const carried = dumpOf([], { "192.0.2.1": read({ time: "2026-12-19T05:00:00Z", model: "CPE510" }) });
+mergeInto(carried, dumpOf([], { "192.0.2.1": read({ partial: true }) }));
+
+reportTest(
+  "a fact from an earlier read is marked so",
+  { dump: carried, hash: "#node=192.0.2.1" },
+  async (page) => {
+    assert.match(await details(page), /Model CPE510.*FROM AN EARLIER READ model Read 2026-12-19 05:00 UTC/);
+  },
+);
+
+reportTest("a click on a link shows both its directions and its length", { dump }, async (page) => {
+  // It is the only link of its grade.
+  const { x, y } = await spotOf(page, "fair");
+  await page.mouse.click(x, y);
+  assert.equal(await chosen(page), "tower – hill");
+  assert.match(
+    await details(page),
+    /^ETX 2.22 Kind Radio Length 741 m .* tower → hill Arrives 90% Cost 2.22 Signal -65 dBm Rate 54 Mbit.* hill → tower Arrives 50% Cost 2.22 Signal -63 dBm/,
+  );
+});
+
+reportTest(
+  "the URL keeps the search, the filters and the order, also when a router is chosen",
+  { dump },
+  async (page) => {
+    await page.locator("#search").fill("channel 1");
+    await page.getByRole("button", { name: "OpenWrt 23.05" }).click();
+    await page.locator("#headings").getByRole("button", { name: "Name" }).click();
+    await page.getByLabel("Tunnels").uncheck();
+    await page.locator("label", { hasText: "Coordinates" }).click();
+    await page.locator("#rows a").last().click();
+    const hill = await spotOf(page, "series-0");
+    await page.reload();
+    assert.equal(await chosen(page), "tower");
+    assert.deepEqual(await textsOf(page, "#rows .name"), ["barn", "farm", "market", "tower"]);
+    assert.ok(!await page.getByLabel("Tunnels").isChecked());
+    assert.ok(near(await spotOf(page, "series-0"), hill));
+  },
+);
+
+reportTest("the table says when each was last seen, and gives what was found as CSV", {
+  dump: outageMesh(),
+  hash: "#q=gone",
+}, async (page) => {
+  assert.deepEqual(await textsOf(page, "#rows .seen"), Array(3).fill("2026-12-19 05:00"));
+  const [download] = await Promise.all([page.waitForEvent("download"), page.locator("#csv").click()]);
+  const rows = (await Deno.readTextFile(await download.path())).trim().split("\r\n");
+  assert.deepEqual(rows.map((row) => row.split(",", 3).join()), [
+    "address,name,state",
+    "192.0.2.5,hill,gone",
+    "192.0.2.6,farm,gone",
+    "192.0.2.7,barn,gone",
+  ]);
+});

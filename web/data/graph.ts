@@ -1,0 +1,88 @@
+/** A mesh's routers and links, as the page takes them. */
+import { cutOffByLink, cutOffByRouter } from "../../core/mesh/cuts.ts";
+import {
+  deliveryOf,
+  factsOf,
+  firmwareOf,
+  isGateway,
+  type Mesh,
+  type MeshLink,
+  type MeshRouter,
+  otherEnd,
+} from "../../core/mesh/mesh.ts";
+import { nextHop } from "../../core/mesh/routes.ts";
+import { isIp, isIpv6 } from "../../core/model/address.ts";
+import { memoised } from "../../core/model/values.ts";
+import type { Grade, PageLink, PageNode } from "./types.ts";
+
+const placesOf = memoised((mesh: Mesh) =>
+  new Map(Array.from(mesh.routers.keys(), (id, place) => [id, place]))
+);
+
+function placeIn(mesh: Mesh, address: string | undefined): number | undefined {
+  const router = address === undefined ? undefined : mesh.byAddress.get(address);
+  return router && placesOf(mesh).get(router.id);
+}
+
+/** Returns the places of the routers that have these addresses. */
+export function placesIn(mesh: Mesh, addresses: readonly string[]): number[] {
+  return addresses.flatMap((address) => placeIn(mesh, address) ?? []);
+}
+
+function pageFirmware(router: MeshRouter): PageNode["firmware"] {
+  const firmware = firmwareOf(router);
+  const family = firmware?.name?.replace(/ (v?\d.*|nightly|snapshot)$/, "");
+  return firmware && { ...firmware, family: family || firmware.type };
+}
+
+/** Returns the routers, in address order. */
+export function pageNodes(mesh: Mesh): PageNode[] {
+  return Array.from(mesh.routers.values(), (router): PageNode => {
+    const { links: _links, lastNeighbours: _lastNeighbours, inTopology: _inTopology, ...kept } = router;
+    const { id } = router;
+    const [hop, pieces] = [nextHop(mesh, id), cutOffByRouter(mesh, id)];
+    return {
+      ...kept,
+      firmware: pageFirmware(router),
+      gateway: isGateway(router),
+      url: isIp(id) ? `http://${isIpv6(id) ? `[${id}]` : id}/` : undefined,
+      nextHop: hop && placeIn(mesh, otherEnd(hop, id)),
+      cutsOff: pieces.length > 0 ? placesIn(mesh, pieces.flatMap((piece) => piece.routers())) : undefined,
+      peerNodes: factsOf(router)?.peers?.map(({ address }) => placeIn(mesh, address) ?? null),
+      availability: mesh.past?.availability(id),
+    };
+  });
+}
+
+/** The links that gone routers last had, each once. */
+function lostLinks(mesh: Mesh): PageLink[] {
+  const links = new Map<string, PageLink>();
+  for (const { id, lastNeighbours = [] } of mesh.routers.values()) {
+    const own = placeIn(mesh, id)!;
+    for (const other of placesIn(mesh, lastNeighbours)) {
+      const [source, target] = [Math.min(own, other), Math.max(own, other)];
+      links.set(`${source} ${target}`, { source, target, grade: "lost" });
+    }
+  }
+  return [...links.values()];
+}
+
+/** Returns the links of the mesh, and then those that it has lost. */
+export function pageLinks(mesh: Mesh, gradeOf: (link: MeshLink) => Grade): PageLink[] {
+  const links = mesh.links.map((link): PageLink => {
+    const { cost, metric, type, forward, reverse } = link;
+    const piece = cutOffByLink(mesh, link);
+    return {
+      source: placeIn(mesh, link.source)!,
+      target: placeIn(mesh, link.target)!,
+      grade: gradeOf(link),
+      cost,
+      metric,
+      type,
+      ...deliveryOf(link),
+      costs: forward?.cost === reverse?.cost ? undefined : { source: forward?.cost, target: reverse?.cost },
+      cutsOff: piece && placesIn(mesh, piece.routers()),
+    };
+  });
+  return [...links, ...lostLinks(mesh)];
+}

@@ -1,0 +1,103 @@
+/** What the page shows of a history: its latest events, and stretches of its readings. */
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { Past, Series } from "../../core/mesh/past.ts";
+import { DAY } from "../../core/model/types.ts";
+import { groupBy } from "../../core/model/values.ts";
+import { absencesOf, byCause, pageEvent } from "./events.ts";
+import type { Chronicle, PagePast, Trace } from "./types.ts";
+
+const DAYS_IN_A_FILE = 30;
+/** Of all traces together; each takes about five bytes. A larger mesh gets longer steps. */
+const VALUES_IN_A_FILE = 350_000;
+/** Of one trace. A chart has no more pixels. */
+const MOST_VALUES = 750;
+const EVENTS = { recent: 100, ofEachInAFile: 50, ofOne: 500 };
+
+const MINUTE = 60_000;
+const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * MINUTE);
+
+function stepFor(span: number, values: number): number {
+  const least = span / Math.min(values, MOST_VALUES);
+  return STEPS.find((step) => step >= least) ?? Math.ceil(least / DAY) * DAY;
+}
+
+/** What a series is to the page, with the factor and the decimals of its values; nothing if it is not charted. */
+function meaningOf(
+  series: Series,
+): [Omit<Trace, "gaps" | "values">, factor: number, decimals: number] | undefined {
+  const { router } = series;
+  const peer = "peer" in series ? series.peer : undefined;
+  switch (series.reading) {
+    case "lq":
+      return [{ reading: "quality", router, peer }, 100, 0];
+    case "nlq":
+      return [{ reading: "quality", router: series.peer, peer: router }, 100, 0];
+    case "cost":
+      return [{ reading: "cost", router, peer }, 1, 2];
+    case "signal":
+      return [{ reading: "signal", router, peer, radio: series.interface }, 1, 0];
+    case "load":
+      return [{ reading: "load", router }, 1, 2];
+  }
+}
+
+function tracesOf(all: Series[], { from, step }: { from: number; step: number }): Trace[] {
+  const linkOf = (series: Series) => series.of === "link" && `${series.router} ${series.peer}`;
+  // ETX follows from the two qualities, so only a link without those needs its cost.
+  const rated = new Set(all.filter(({ reading }) => reading === "lq").map(linkOf));
+  return all.flatMap((series) => {
+    const meaning = meaningOf(series);
+    if (!meaning || series.reading === "cost" && rated.has(linkOf(series))) return [];
+    const [subject, factor, decimals] = meaning;
+    const steps = series.points.map(({ time }) => Math.floor((time - from) / step));
+    return {
+      ...subject,
+      gaps: steps.map((count, place) => count - (steps[place - 1] ?? 0)),
+      values: series.points.map(({ mean }) => Number((mean * factor).toFixed(decimals))),
+    };
+  });
+}
+
+/** Returns a stretch of one router's history, its links' included, or else that of all routers. */
+export function chronicleOf(
+  mesh: Mesh & { past: Past },
+  query: { from: number; to: number; router?: string },
+): Chronicle {
+  const { past, routers, links } = mesh;
+  const { router, to } = query;
+  const values = router ? MOST_VALUES : VALUES_IN_A_FILE / (2 * (links.length + routers.size));
+  const step = stepFor(to - query.from, Math.max(values, DAYS_IN_A_FILE));
+  const from = Math.floor(query.from / step) * step;
+  const events = groupBy(
+    past.events({ router, since: from }).map((event) => pageEvent(mesh, event)),
+    (event) => event.router,
+  );
+  const most = router ? EVENTS.ofOne : EVENTS.ofEachInAFile;
+  return {
+    from,
+    to,
+    step,
+    events: [...events.values()]
+      .flatMap((own) => own.filter(({ time }) => Date.parse(time) <= to).slice(-most).reverse()),
+    absences: [...routers.values()].filter(({ id }) => !router || id === router)
+      .flatMap((one) => absencesOf(one, { events: events.get(one.id) ?? [], from, to })),
+    traces: tracesOf(past.series({ from, to, step, router }), { from, step }),
+  };
+}
+
+/** Returns what every page has of the mesh's history, and for a file also the last 30 days of every router. */
+export function pagePast(mesh: Mesh, { withChronicle }: { withChronicle: boolean }): PagePast | undefined {
+  const { past } = mesh;
+  if (!past) return undefined;
+  const { time: to, blackoutSince } = past;
+  const first = [...mesh.routers.values()]
+    .reduce((time, { firstSeen }) => firstSeen ? Math.min(time, Date.parse(firstSeen)) : time, to);
+  const since = Math.max(first, to - DAYS_IN_A_FILE * DAY);
+  return {
+    from: first,
+    to,
+    blackoutSince,
+    recent: byCause(mesh, past.events({ since })).slice(-EVENTS.recent).reverse(),
+    chronicle: withChronicle ? chronicleOf({ ...mesh, past }, { from: since, to }) : undefined,
+  };
+}

@@ -1,0 +1,70 @@
+/** What a reader can choose: a router, a link, or a cause of findings. Each has an address, which is a part of the URL. */
+import type { PageCause } from "../data/types.ts";
+import { type JoinedLink, linkBetween, type MeshNode, nodeCalled, nodesAt, type PageMesh } from "./mesh.ts";
+
+export type Subject =
+  | { kind: "node"; node: MeshNode }
+  | { kind: "link"; link: JoinedLink }
+  | { kind: "cause"; cause: PageCause };
+
+/** The keys of the URL that make up an address. */
+export const ADDRESS_KEYS = ["node", "link", "to", "cause", "of"];
+
+export function nodeAddress({ id }: MeshNode): string {
+  return String(new URLSearchParams({ node: id }));
+}
+
+export function linkAddress({ ends: [source, target] }: JoinedLink): string {
+  return String(new URLSearchParams({ link: source.id, to: target.id }));
+}
+
+/** The one router or link that a finding or a cause is about, if it is about no more. */
+export function soleSubject(
+  mesh: PageMesh,
+  { rule, nodes }: { rule: string; nodes: number[] },
+): Subject | undefined {
+  const [node, second, third] = nodesAt(mesh, nodes.slice(0, 3));
+  const link = rule.endsWith("-link") && !third && linkBetween(node, second);
+  return link ? { kind: "link", link } : node && !second ? { kind: "node", node } : undefined;
+}
+
+/** A cause goes by its rule and its first routers, which mostly stay the same from one round to the next. */
+function causeAddress(mesh: PageMesh, { rule, nodes }: PageCause): string {
+  return String(
+    new URLSearchParams([["cause", rule], ...nodesAt(mesh, nodes.slice(0, 2)).map(({ id }) => ["of", id])]),
+  );
+}
+
+/** The address of a subject; empty for none. */
+export function addressOf(mesh: PageMesh, subject: Subject | undefined): string {
+  if (subject?.kind === "cause") return causeAddress(mesh, subject.cause);
+  return subject?.kind === "link" ? linkAddress(subject.link) : subject ? nodeAddress(subject.node) : "";
+}
+
+/** Returns what an address stands for in this mesh, if anything. It may name a router by an alias or its name. */
+export function subjectAt(mesh: PageMesh, address: string): Subject | undefined {
+  const keys = new URLSearchParams(address);
+  const [node, one, other] = ["node", "link", "to"].map((key) => nodeCalled(mesh, keys.get(key) ?? ""));
+  if (node) return { kind: "node", node };
+  const link = linkBetween(one, other);
+  if (link) return { kind: "link", link };
+  const cause = keys.has("cause") && mesh.data.causes.find((one) => causeAddress(mesh, one) === address);
+  return cause ? { kind: "cause", cause } : undefined;
+}
+
+/** The routers that a subject is about. */
+export function nodesOf(mesh: PageMesh, subject: Subject | undefined): MeshNode[] {
+  if (subject?.kind === "cause") return nodesAt(mesh, subject.cause.nodes);
+  return subject?.kind === "link" ? subject.link.ends : subject ? [subject.node] : [];
+}
+
+/** The routers that the loss of a subject would cut off. For a chain of weak spots, that is the loss of any. */
+export function cutOffBy(mesh: PageMesh, subject: Subject | undefined): MeshNode[] {
+  if (subject?.kind !== "cause") {
+    return nodesAt(mesh, subject?.kind === "link" ? subject.link.cutsOff : subject?.node.cutsOff);
+  }
+  const spots = subject.cause.findings.map((place) => mesh.data.findings[place]!).filter(({ rule }) =>
+    rule.startsWith("critical-")
+  );
+  return [...new Set(spots.flatMap((finding) => cutOffBy(mesh, soleSubject(mesh, finding))))];
+}
