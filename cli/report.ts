@@ -1,20 +1,18 @@
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
-import { meshOf } from "../core/mesh/build.ts";
 import { isStandardStream } from "../core/system/files.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
-import { openDump, TOPOLOGY_FLAG } from "./inputs.ts";
+import { openMesh, withSourceFlags } from "./inputs.ts";
 import { assertDeliverable, assertNoInput, deliver, note, warn } from "./output.ts";
 import { pageOptions, withPageFlags } from "./page.ts";
 import { checkingCommand } from "./rules.ts";
 
 /** `report DUMP -o FILE` */
 export function reportCommand(context: Context): CommandUnknownOpts {
-  return withPageFlags(checkingCommand("report"))
-    .description("draw a dump as one web page, with a graph, charts, findings and a table")
-    .argument("<DUMP>", "a dump in any format, or - for standard input")
+  return withSourceFlags(withPageFlags(checkingCommand("report")))
+    .description("draw a dump or a history as one web page: what is wrong, a map, charts and a table")
+    .argument("<DUMP>", "a history, a dump in any format, or - for standard input")
     .option("-o, --output <FILE>", "the page to write; - is standard output", "mesh.html")
-    .option(...TOPOLOGY_FLAG)
     .addHelpText(
       "after",
       examples([
@@ -23,14 +21,15 @@ export function reportCommand(context: Context): CommandUnknownOpts {
           "Open as a map, under the mesh's name",
           `report spider.json --title "Hill mesh" --tiles 'https://tile.example.org/{z}/{x}/{y}.png'`,
         ],
+        ["Show a history as it was a week ago", "report mesh.db --at 7d -o last-week.html"],
         ["Draw a dump of ff-spider", "report spider.dump --topology olsr/txtinfo.txt -o mesh.html"],
       ]),
     )
-    .action(async (path, { output, topology, ...flags }) => {
+    .action(async (path, { output, ...flags }) => {
       const page = pageOptions(flags);
-      assertNoInput(output, [path, ...topology ?? []]);
+      assertNoInput(output, [path, ...flags.topology ?? [], ...flags.names ?? []]);
       assertDeliverable([output]);
-      const mesh = meshOf(await openDump(path, { context, topology }));
+      const mesh = await openMesh(path, { context, ...flags });
       if (!mesh.hasTopology) {
         warn("the dump has no topology, so the graph has no links; --topology SOURCE adds one");
       }

@@ -122,3 +122,11 @@ reportTest("the table says when each was last seen, and gives what was found as 
     "192.0.2.7,barn,gone",
   ]);
 });
+
+reportTest("routers that went long ago are set back", {
+  dump: outageMesh(),
+  report: { check: { now: new Date("2027-02-01") } },
+}, async (page) => {
+  assert.match((await textsOf(page, "#legend"))[0], /Long gone \(3\)/);
+  assert.equal((await spotOf(page, "gone")).area, 0);
+});

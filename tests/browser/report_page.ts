@@ -45,3 +45,8 @@ export async function chosen(page: Page): Promise<string | undefined> {
   await drawn(page);
   return (await textsOf(page, ".chosen h2"))[0];
 }
+
+/** Makes a served page ask its server now, as it does when its tab comes to the front. */
+export async function refresh(page: Page): Promise<void> {
+  await page.evaluate('document.dispatchEvent(new Event("visibilitychange"))');
+}

@@ -3,6 +3,7 @@ import { writeDump } from "../../core/dump/write.ts";
 import type { Dump } from "../../core/model/types.ts";
 import type { PageData } from "../../web/data/types.ts";
 import { scratch, spider } from "../helpers/command.ts";
+import { chainHistory } from "../web/histories.ts";
 import { dumpOf, link, smallMesh } from "../web/meshes.ts";
 
 const TXTINFO =
@@ -80,6 +81,8 @@ Deno.test("report names what is wrong, and touches no file", async () => {
     [["spider.json", "-o", "no/mesh.html"], 1, /cannot write no\/mesh\.html/],
     [["spider.json", "-o", "./spider.json"], 2, /would replace its own input/],
     [["spider.json", "--skip", "nothing"], 2, /there is no rule "nothing"/],
+    [["spider.json", "--tiles", "https://tile.example.org/"], 2, /needs \{z\}, \{x\} and \{y\}/],
+    [["spider.json", "--attribution", "Hill maps"], 2, /needs --tiles/],
     [["spider.json", "--place", "luck"], 2, /links, coordinates/],
   ];
   for (const [args, code, message] of cases) {
@@ -89,4 +92,16 @@ Deno.test("report names what is wrong, and touches no file", async () => {
   }
   assert.deepEqual(dir.names(), ["spider.json"]);
   assert.equal(Deno.readTextFileSync(dir.file("spider.json")), before);
+});
+
+Deno.test("report takes a history, at any time of it", async () => {
+  using made = await chainHistory();
+  const { stdout } = await spider(["report", made.history.path, "--at", "2026-12-10", "-o", "-"]);
+  const { nodes, past } = dataOf(stdout);
+  assert.deepEqual(nodes.filter(({ state }) => state === "gone").map(({ hostname }) => hostname), [
+    "hill",
+    "farm",
+    "barn",
+  ]);
+  assert.equal(past?.to, Date.parse("2026-12-10T05:00:00Z"));
 });

@@ -2,36 +2,14 @@
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { MeshEvent } from "../../core/mesh/past.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { plural, shorten } from "../../core/text/format.ts";
+import { plural } from "../../core/text/format.ts";
+import { describeEvent } from "../../views/events.ts";
 import type { Chronicle, PageEvent } from "./types.ts";
-
-function valueText(value: unknown): string {
-  return shorten(typeof value === "string" ? value : JSON.stringify(value) ?? "nothing", 80);
-}
-
-function textOf(mesh: Mesh, event: MeshEvent): string {
-  switch (event.event) {
-    case "blackout":
-      return "Blackout: the crawl saw less than half of the mesh";
-    case "went":
-      return event.behind
-        ? `went, behind ${mesh.byAddress.get(event.behind)?.hostname ?? event.behind}`
-        : "went";
-    case "moved":
-      return `moved from ${event.from} to ${event.node}`;
-    case "changed": {
-      const field = [event.field, event.interface].filter(Boolean).join(" of ");
-      return `changed its ${field} from ${valueText(event.from)} to ${valueText(event.to)}`;
-    }
-    default:
-      return event.event;
-  }
-}
 
 /** Returns the event under the id that its router has now. */
 export function pageEvent(mesh: Mesh, event: MeshEvent): PageEvent {
   const router = "node" in event ? mesh.byAddress.get(event.node)?.id ?? event.node : undefined;
-  return { time: event.time, event: event.event, router, text: textOf(mesh, event) };
+  return { time: event.time, event: event.event, router, text: describeEvent(mesh, event) };
 }
 
 /** Returns the events, with routers that went behind another told as a part of that one's event. */

@@ -1,4 +1,5 @@
 /** From a mesh to all that the page shows. */
+import { setImmediate as pause } from "node:timers/promises";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { examine } from "../../views/check/mod.ts";
 import { Drafter } from "../layout/drafter.ts";
@@ -22,9 +23,12 @@ export async function pageData(mesh: Mesh, options: DataOptions = {}): Promise<P
   const { drafter = new Drafter(), tiles, attribution, round } = options;
   const { gradeOf, ...costs } = costScale(mesh);
   const [nodes, links] = [pageNodes(mesh), pageLinks(mesh, gradeOf)];
+  // Each of these can take a while, in which `watch` must go on with its round.
+  await pause();
   const past = pagePast(mesh, { withChronicle: round === undefined });
   // Lost links count, so a router that is gone stays where it was.
   const layout = await drafter.draw(graphOf(nodes.length, links), [...mesh.routers.keys()]);
+  await pause();
   const { findings, causes, ...verdict } = examine(mesh, options.check);
   // Most of a finding's bytes would be the advice, which all of a rule share.
   const placed = <T extends { nodes: string[]; advice: string }>({ advice: _, ...item }: T) => ({

@@ -1,5 +1,5 @@
 /** What the page shows of a history: its latest events, and stretches of its readings. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import { latestVisit, type Mesh } from "../../core/mesh/mesh.ts";
 import type { Past, Series } from "../../core/mesh/past.ts";
 import { DAY } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
@@ -89,14 +89,15 @@ export function chronicleOf(
 export function pagePast(mesh: Mesh, { withChronicle }: { withChronicle: boolean }): PagePast | undefined {
   const { past } = mesh;
   if (!past) return undefined;
-  const { time: to, blackoutSince } = past;
+  // A crawl is dated by its topology, and its visits come after that.
+  const to = Math.max(past.time, latestVisit(mesh) ?? 0);
   const first = [...mesh.routers.values()]
     .reduce((time, { firstSeen }) => firstSeen ? Math.min(time, Date.parse(firstSeen)) : time, to);
   const since = Math.max(first, to - DAYS_IN_A_FILE * DAY);
   return {
     from: first,
     to,
-    blackoutSince,
+    blackoutSince: past.blackoutSince,
     recent: byCause(mesh, past.events({ since })).slice(-EVENTS.recent).reverse(),
     chronicle: withChronicle ? chronicleOf({ ...mesh, past }, { from: since, to }) : undefined,
   };

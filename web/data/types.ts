@@ -101,7 +101,7 @@ export interface Chronicle {
 }
 
 export interface PagePast {
-  /** Of the first and the last crawl. */
+  /** Of the first crawl, and of the last crawl or visit. */
   from: number;
   to: number;
   blackoutSince?: number;

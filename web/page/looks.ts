@@ -1,6 +1,7 @@
 /** The colour and shape of each kind of node and link, shared by the graph, its legend and the lists. */
 import type { RouterState } from "../../core/mesh/mesh.ts";
-import type { Grade, PageNode } from "../data/types.ts";
+import type { Grade } from "../data/types.ts";
+import type { MeshNode } from "./mesh.ts";
 
 /** Of a shape about as large as a circle of radius 1. */
 export type Corners = [x: number, y: number][];
@@ -34,6 +35,9 @@ export const STATE_LOOKS: Record<RouterState, Look> = {
   unvisited: { label: "Not crawled", colour: "unvisited" },
   gone: { label: "Gone", colour: "gone", hollow: true },
 };
+
+/** Over the years these pile up, and must not hide what is wrong today. */
+export const LONG_GONE: Look = { label: "Long gone", colour: "unvisited", hollow: true };
 
 /** From the best to the worst, which is drawn on top. */
 export const STROKES: Record<Grade, Stroke> = {
@@ -86,8 +90,7 @@ export function firmwareLook(family: string): Look {
 }
 
 /** The look of a node. One that is gone, or has no known firmware, shows its state. */
-export function lookOf({ firmware, state }: PageNode, colouring: string): Look {
-  return colouring === "firmware" && firmware && state !== "gone"
-    ? firmwareLook(firmware.family)
-    : STATE_LOOKS[state];
+export function lookOf({ firmware, state, longGone }: MeshNode, colouring: string): Look {
+  if (state === "gone") return longGone ? LONG_GONE : STATE_LOOKS.gone;
+  return colouring === "firmware" && firmware ? firmwareLook(firmware.family) : STATE_LOOKS[state];
 }

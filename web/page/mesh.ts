@@ -12,6 +12,8 @@ export interface MeshNode extends PageNode {
   neighbours: Hop[];
   /** How many links it has now. */
   degree: number;
+  /** Gone for so long that `check` no longer warns of it. */
+  longGone?: boolean;
   findings: PageFinding[];
 }
 
@@ -30,7 +32,7 @@ export interface PageMesh {
   /** In address order. */
   nodes: MeshNode[];
   links: JoinedLink[];
-  /** In the order in which they get a label: those that are gone, then those with the most neighbours. */
+  /** In the order in which they get a label: those that have just gone, then those with the most neighbours. */
   byWeight: MeshNode[];
   /** False for a bare topology. */
   crawled: boolean;
@@ -55,8 +57,12 @@ export function join(data: PageData): PageMesh {
   for (const finding of data.findings) {
     for (const index of finding.nodes) nodes[index]!.findings.push(finding);
   }
+  for (const node of nodes.filter(({ state }) => state === "gone")) {
+    node.longGone = node.findings.some(({ rule, severity }) => rule === "router-gone" && severity === "info");
+  }
+  const isMissed = ({ state, longGone }: MeshNode) => Number(state === "gone" && !longGone);
   const byWeight = nodes.toSorted((a, b) =>
-    Number(b.state === "gone") - Number(a.state === "gone") || b.neighbours.length - a.neighbours.length
+    isMissed(b) - isMissed(a) || b.neighbours.length - a.neighbours.length
   );
   return { data, nodes, links, byWeight, crawled: nodes.some(({ state }) => state !== "unvisited") };
 }

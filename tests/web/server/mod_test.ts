@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { meshOf } from "../../../core/mesh/build.ts";
 import { FORMATS } from "../../../views/export/mod.ts";
 import { serve } from "../../../web/server/mod.ts";
+import { chainHistory } from "../histories.ts";
 import { dumpOf, link, smallMesh } from "../meshes.ts";
 import { ask, closing, LOOPBACK, WITH_SOCKETS } from "./client.ts";
 
@@ -54,3 +55,28 @@ Deno.test("healthz is 200 only after a round in which nothing failed", WITH_SOCK
   site.setHealth({ lastRound, failures });
   assert.deepEqual(await healthz(), [503, { ok: false, lastRound, failures }]);
 });
+
+Deno.test(
+  "any stretch of a router's history can be fetched, and a bad question is refused",
+  WITH_SOCKETS,
+  async () => {
+    using made = await chainHistory();
+    await using site = await start();
+    site.publish(made.history.mesh());
+    const past = (query: string) => ask(`${site.url}past.json?${query}`);
+    const { traces } = JSON.parse((await past("router=192.0.2.7&from=0&to=99999999999999")).text);
+    assert.deepEqual(traces.find(({ reading }) => reading === "load").values.at(-1), 0.25);
+    const statuses = {
+      "router=192.0.2.99&from=0&to=1": 404,
+      "router=192.0.2.7": 400,
+      "router=192.0.2.7&from=2&to=1": 400,
+    };
+    for (const [query, status] of Object.entries(statuses)) {
+      assert.equal(
+        (await past(query)).status,
+        status,
+        query,
+      );
+    }
+  },
+);

@@ -15,9 +15,9 @@ interface Source {
   chronicle: Chronicle;
 }
 
-/** They outlast a refresh, so that the panel keeps its height while the next charts are fetched. */
-const [controls, body] = [element("div"), element("div")];
-const frame = element("section", { id: "history" }, [element("h3", {}, ["History"]), controls, body]);
+/** It outlasts a refresh, so that the panel keeps its height while the next charts are fetched. */
+const body = element("div");
+const frame = element("section", { id: "history" }, [element("h3", {}, ["History"]), rangeControls(), body]);
 let routers: MeshNode[] = [];
 let plots: Plot[] = [];
 let turn = 0;
@@ -106,8 +106,6 @@ async function load(): Promise<void> {
   const { past } = state.mesh.data;
   if (!past || routers.length === 0) return;
   const [span, own] = [currentSpan(past), ++turn];
-  // A field that is being filled in is left alone.
-  if (!controls.querySelector("input:focus")) refill(controls, [rangeControls(past)]);
   const sources = await Promise.all(routers.map((node) => sourceOf(node, { past, span }))).catch(() =>
     undefined
   );

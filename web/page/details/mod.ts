@@ -16,7 +16,7 @@ function causeDetails(cause: PageCause): Child[] {
   const { mesh } = state;
   const nodes = nodesAt(mesh, cause.nodes);
   return [
-    element("p", {}, [severityBadge(cause), briefly(cause.message, cause)]),
+    element("p", {}, [severityBadge(cause), " ", briefly(cause.message, cause)]),
     cause.findings.length > 1 && cause.detail &&
     element("p", { className: "muted" }, [briefly(cause.detail, cause)]),
     section("Advice", [element("p", {}, [mesh.data.advice[cause.rule]])]),

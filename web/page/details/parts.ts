@@ -31,7 +31,7 @@ export function boxes<Item>(
   { items = [], render }: { items: Item[] | undefined; render: (item: Item) => Child[] },
 ): Child {
   const box = (item: Item) => element("div", { className: "box" }, render(item));
-  return items.length > 0 && section(title, [gradualList(items, { key: title, first: 4, render: box })]);
+  return items.length > 0 && section(title, [gradualList(items, { key: title, first: 3, render: box })]);
 }
 
 export interface Column<Item> {
@@ -75,7 +75,7 @@ export function findingBoxes(findings: PageFinding[]): Child {
     const address = addressOf(mesh, soleSubject(mesh, finding) ?? (cause && { kind: "cause", cause }));
     const [message, isHere] = [briefly(finding.message, finding), address === addressOf(mesh, chosen)];
     return [
-      element("p", {}, [severityBadge(finding), isHere ? message : anchor(address, [message])]),
+      element("p", {}, [severityBadge(finding), " ", isHere ? message : anchor(address, [message])]),
       isHere &&
       gradualList(finding.evidence, {
         key: address,

@@ -2,7 +2,7 @@
 import { DAY } from "../../../core/model/types.ts";
 import type { PagePast } from "../../data/types.ts";
 import { element } from "../elements/dom.ts";
-import { state, update } from "../state.ts";
+import { state, update, watch } from "../state.ts";
 
 /** In milliseconds. */
 export interface Span {
@@ -30,29 +30,37 @@ export function chooseSpan({ from, to }: Span): void {
   update({ range: [from, to].map((time) => `${isoOf(time).slice(0, 16)}Z`).join("..") });
 }
 
-/** Buttons for the usual stretches, and two fields for any other. A file holds a month at most. */
-export function rangeControls(past: PagePast): HTMLElement {
-  const span = currentSpan(past);
-  const presets = Object.entries(PRESETS).slice(0, past.chronicle ? 3 : undefined).map(([range, label]) =>
-    element("button", {
-      type: "button",
-      ariaPressed: String(state.range === range),
-      onclick: () => update({ range }),
-    }, [label])
-  );
-  const field = (end: keyof Span, ariaLabel: string) => {
-    const input = element("input", { type: "date", ariaLabel, value: isoOf(span[end]).slice(0, 10) });
-    // Not at each change: a date that is half typed is a date too.
-    input.onblur = input.onkeyup = input.onchange = (event: Event) => {
-      const typing = event.type !== "blur" && (event as KeyboardEvent).key !== "Enter" && input.dataset.typed;
-      if (typing || !input.value || input.value === isoOf(span[end]).slice(0, 10)) return;
-      chooseSpan({ ...span, [end]: input.valueAsNumber + (end === "to" ? DAY - 1 : 0) });
-    };
-    input.onkeydown = () => input.dataset.typed = "yes";
-    return input;
+function presetButton([range, label]: [string, string]): HTMLElement {
+  const button = element("button", { type: "button", onclick: () => update({ range }) }, [label]);
+  watch(["range"], () => button.ariaPressed = String(state.range === range));
+  return button;
+}
+
+function dateField(end: keyof Span, ariaLabel: string): HTMLElement {
+  const input = element("input", { type: "date", ariaLabel });
+  const spanNow = () => state.mesh.data.past && currentSpan(state.mesh.data.past);
+  let [shown, typing] = ["", false];
+  const take = () => {
+    const span = spanNow();
+    typing = false;
+    if (!span || !input.value || input.value === shown) return;
+    chooseSpan({ ...span, [end]: input.valueAsNumber + (end === "to" ? DAY - 1 : 0) });
   };
+  // A date that is half typed is a date too, so one from the keyboard counts only at Enter, or on leaving.
+  input.onkeydown = ({ key }) => key === "Enter" ? take() : void (typing = true);
+  input.onchange = () => typing || take();
+  input.onblur = take;
+  watch(["mesh", "range"], () => {
+    if (!typing) input.value = shown = isoOf(spanNow()?.[end] ?? 0).slice(0, 10);
+  });
+  return input;
+}
+
+/** Buttons for the usual stretches, and two fields for any other. A file holds a month at most. */
+export function rangeControls(): HTMLElement {
+  const presets = Object.entries(PRESETS).slice(0, state.mesh.data.round ? undefined : 3);
   return element("div", { className: "range" }, [
-    element("div", { role: "group", ariaLabel: "How far back" }, presets),
-    element("div", {}, [field("from", "From"), "to", field("to", "To")]),
+    element("div", { role: "group", ariaLabel: "How far back" }, presets.map(presetButton)),
+    element("div", {}, [dateField("from", "From"), "to", dateField("to", "To")]),
   ]);
 }

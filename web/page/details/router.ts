@@ -48,7 +48,8 @@ function overview(node: MeshNode): HTMLElement {
     "Firmware": firmwareName(node) + (firmware?.year ? ` (${firmware.year})` : ""),
     "Version": version,
     "Model": facts?.model,
-    "Location": location && `${location.latitude}, ${location.longitude}`,
+    "Location": location &&
+      [location.latitude, location.longitude].map((degrees) => Number(degrees.toFixed(6))).join(", "),
     "Announces": lines(node.networks, "networks"),
     "Uptime": facts?.uptime !== undefined && formatDuration(facts.uptime),
     "Load": facts?.load?.toFixed(2),

@@ -3,7 +3,7 @@ import { groupBy } from "../../../core/model/values.ts";
 import { byId, type Child, element, fill, muted } from "../elements/dom.ts";
 import { linkSwatch, nodeSwatch, ringSwatch } from "../elements/swatches.ts";
 import { formatCount } from "../format.ts";
-import { GRADES, lookOf, STATE_LOOKS, STROKES } from "../looks.ts";
+import { GRADES, LONG_GONE, lookOf, STATE_LOOKS, STROKES } from "../looks.ts";
 import { state, watch } from "../state.ts";
 import { isShown } from "./scene.ts";
 
@@ -26,7 +26,7 @@ function row(title: string, entries: Entry[]): Child {
 function nodeEntries(): Entry[] {
   const { nodes } = state.mesh;
   const groups = groupBy(nodes, (node) => lookOf(node, state.colouring));
-  const states = Object.values(STATE_LOOKS);
+  const states = [...Object.values(STATE_LOOKS), LONG_GONE];
   const firmwares = [...groups].filter(([look]) => !states.includes(look))
     .sort(([, a], [, b]) => b.length - a.length).slice(0, MOST_FIRMWARES).map(([look]) => look);
   return [

@@ -61,16 +61,16 @@ function paintNode(pen: Pen, mark: Mark): void {
   const { node, at: [x, y] } = mark;
   const { colour, corners, hollow } = lookOf(node, state.colouring);
   // A router that is gone must be seen at once, also in a crowd.
-  const radius = hollow ? Math.max(mark.radius, 4) : mark.radius;
+  const radius = hollow && !node.longGone ? Math.max(mark.radius, 4) : mark.radius;
   pen.beginPath();
   if (corners) { for (const [dx, dy] of corners) pen.lineTo(x + dx * radius, y + dy * radius); }
   else pen.arc(x, y, radius, 0, 2 * Math.PI);
   pen.closePath();
   pen.fillStyle = colourOf(hollow ? "stage" : colour);
   pen.fill();
-  if (radius > 3.5) {
+  if (hollow || radius > 3.5) {
     pen.strokeStyle = colourOf(hollow ? colour : "stage");
-    pen.lineWidth = hollow ? 2.4 : 1;
+    pen.lineWidth = hollow && !node.longGone ? 2.4 : 1;
     pen.stroke();
   }
   if (node.gateway) strokeRing(pen, { mark, gap: 1.5, width: 1 });

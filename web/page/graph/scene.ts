@@ -37,14 +37,20 @@ export interface Scene {
   cutOff: Set<MeshNode>;
 }
 
-/** Whether the reader wants to see a link. */
-export function isShown({ type }: JoinedLink): boolean {
-  return type !== "tunnel" || state.tunnels !== "hide";
+/** Whether a link is drawn when nothing is chosen. */
+export function isShown(link: JoinedLink): boolean {
+  return !isHiddenTunnel(link) && !link.ends.some(({ longGone }) => longGone);
+}
+
+function isHiddenTunnel({ type }: JoinedLink): boolean {
+  return type === "tunnel" && state.tunnels === "hide";
 }
 
 function linksOf(subject: Subject | undefined): JoinedLink[] {
   if (subject?.kind === "link") return [subject.link];
-  return subject?.kind === "node" ? subject.node.neighbours.map(({ link }) => link).filter(isShown) : [];
+  return subject?.kind === "node"
+    ? subject.node.neighbours.map(({ link }) => link).filter((link) => !isHiddenTunnel(link))
+    : [];
 }
 
 function isOutside({ width, height }: Camera, { from: [x1, y1], to: [x2, y2] }: Line): boolean {
