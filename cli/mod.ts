@@ -11,11 +11,13 @@ import { crawlCommand } from "./crawl.ts";
 import { diffCommand } from "./diff.ts";
 import { exportCommand } from "./export.ts";
 import { historyCommand } from "./history.ts";
+import { listCommand } from "./list.ts";
 import { flushMessages, guardStreams, note, print } from "./output.ts";
 import { parseCommand } from "./parse.ts";
 import { pluginCommand } from "./plugin.ts";
 import { Interrupted } from "./progress.ts";
 import { reportCommand } from "./report.ts";
+import { showCommand } from "./show.ts";
 import { topologyCommand } from "./topology.ts";
 
 const COMMANDS = [
@@ -23,6 +25,8 @@ const COMMANDS = [
   parseCommand,
   historyCommand,
   topologyCommand,
+  listCommand,
+  showCommand,
   checkCommand,
   diffCommand,
   reportCommand,

@@ -30,3 +30,13 @@ export function range(values: number[], format: (value: number) => string): stri
   const sorted = values.toSorted((a, b) => a - b);
   return [...new Set([sorted[0] ?? 0, sorted.at(-1) ?? 0].map(format))].join(" to ");
 }
+
+/** Milliseconds for a narrow column, as `3d`, `5h` or `20m`. */
+export function shortTime(span: number): string {
+  return lengthOfTime(span).replace(/ (.).*/, "$1");
+}
+
+/** A share of time, rounded down, so that only a router that never left has 100%. */
+export function availabilityText(share: number): string {
+  return `${Math.floor(share * 1000 + 1e-6) / 10}%`;
+}

@@ -30,6 +30,8 @@ Deno.test("diff takes a topology for each side, and gives JSON", async () => {
   assert.deepEqual(JSON.parse(stdout), {
     nodes: { came: [], went: [{ id: C }], failed: [], recovered: [], changed: [] },
     links: { came: [], went: [{ source: B, target: C, cost: 1, infinite: false }], changed: [] },
+    outages: [{ nodes: [C], cutOff: 0 }],
+    arrivals: [],
     notes: [],
   });
 });
@@ -48,3 +50,17 @@ Deno.test("diff refuses standard input twice, and names a file that it cannot re
   assert.equal(code, 1);
   assert.match(stderr, /cannot read missing\.json/);
 });
+
+for (
+  const words of [
+    "/dev/stdin -",
+    "/dev/stdin /dev/stdin",
+    "a.json",
+    "a.json b.json --cost-factor 1",
+    "a.db --since 1d --at 2d",
+  ]
+) {
+  Deno.test(`diff ${words} is a usage error`, async () => {
+    assert.equal((await spider(["diff", ...words.split(" ")], { stdin: MONDAY })).code, 2);
+  });
+}

@@ -2,6 +2,11 @@ import { timestamp } from "../../core/model/types.ts";
 import { minuteOf } from "../words.ts";
 import type { Rule } from "./rule.ts";
 
+/** Returns what a blackout is, and when it began. */
+export function describeBlackout(since: number): string {
+  return `since ${minuteOf(since)}, crawls see less than half of the routers`;
+}
+
 /** Finds a history that ends in a blackout. It shows the mesh as it was before, which would pass for today's. */
 export const blackout: Rule = {
   name: "blackout",
@@ -12,7 +17,7 @@ export const blackout: Rule = {
     if (past?.blackoutSince === undefined) return;
     yield {
       severity: "warning",
-      message: `since ${minuteOf(past.blackoutSince)}, crawls see less than half of the routers`,
+      message: describeBlackout(past.blackoutSince),
       nodes: [],
       since: timestamp(past.blackoutSince),
       evidence: ["all other findings are about the mesh as it was before"],

@@ -2,6 +2,7 @@ import { nameOf } from "../../core/mesh/mesh.ts";
 import { outagesOf } from "../../core/mesh/outages.ts";
 import { DAY } from "../../core/model/types.ts";
 import { plural } from "../../core/text/format.ts";
+import { minuteOf } from "../words.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** Finds routers that the topology no longer names. Those that left together are one finding. */
@@ -23,7 +24,7 @@ export const routerGone: Rule = {
         ...lastSeen && { since: lastSeen },
         ...linksKnown && { cutOff: others.length },
         evidence: [
-          ...lastSeen ? [`last in the topology at ${lastSeen}`] : [],
+          ...lastSeen ? [`last seen ${minuteOf(lastSeen)}`] : [],
           ...neighbours.length > 0
             ? [`it had a link to ${neighbours.map((id) => nameOf(mesh, id)).join(", ")}`]
             : [],

@@ -17,12 +17,15 @@ export interface LinkDiff {
 }
 
 /** A radio link's cost drifts all day. Counting from 1 keeps Ethernet's 0.1 against 1.0 from being news. */
-function isLarge(old: number, now: number): boolean {
-  return Math.max(old, now) >= 2 * Math.max(1, Math.min(old, now));
+function isLarge([old, now]: [number, number], factor: number): boolean {
+  return Math.max(old, now) >= factor * Math.max(1, Math.min(old, now));
 }
 
 /** Returns the differences between the links of two meshes, whose routers `pairs` matches. */
-export function diffLinks([before, after]: readonly [Mesh, Mesh], pairs: Pair[]): LinkDiff {
+export function diffLinks(
+  [before, after]: readonly [Mesh, Mesh],
+  { pairs, costFactor }: { pairs: Pair[]; costFactor: number },
+): LinkDiff {
   const renamed = new Map(pairs.flatMap(({ id, old }) => old ? [[old.id, id]] : []));
   const keyOf = (ends: string[]) => JSON.stringify(ends.sort());
   const oldLinks = new Map<string, MeshLink>(
@@ -40,7 +43,7 @@ export function diffLinks([before, after]: readonly [Mesh, Mesh], pairs: Pair[])
     const old = oldLinks.get(key);
     if (!old && !isKnown(before, [oldIds.get(source), oldIds.get(target)])) continue;
     if (!old || !isUsable(old)) result.came.push(compact({ source, target, cost }));
-    else if (old.cost && cost && old.metric === metric && isLarge(old.cost, cost)) {
+    else if (old.cost && cost && old.metric === metric && isLarge([old.cost, cost], costFactor)) {
       result.changed.push({ source, target, old: old.cost, new: cost });
     }
   }

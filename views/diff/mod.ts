@@ -1,7 +1,8 @@
 /** What changed between two dumps. A fact that one side does not know is no change. */
 import { meshOf } from "../../core/mesh/build.ts";
 import { type Change, changesOf } from "../../core/mesh/changes.ts";
-import { failureOf, type Mesh, type MeshRouter } from "../../core/mesh/mesh.ts";
+import { failureOf, isUsable, type Mesh, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
+import { outagesAmong } from "../../core/mesh/outages.ts";
 import { timeOf } from "../../core/mesh/sightings.ts";
 import { networksOf } from "../../core/mesh/tables.ts";
 import { sortByAddress } from "../../core/model/address.ts";
@@ -16,6 +17,16 @@ export interface NodeRef {
   hostname?: string;
 }
 
+/** Routers that went together, or came together. */
+export interface Movement {
+  /** The router nearest the rest of the mesh comes first. */
+  nodes: string[];
+  /** How many had no link of their own to the rest. */
+  cutOff: number;
+}
+
+export const DEFAULT_COST_FACTOR = 2;
+
 /** What `diff --format json` prints; docs/diff.md describes each field. */
 export interface Diff {
   nodes: {
@@ -27,6 +38,9 @@ export interface Diff {
     changed: (NodeRef & { changes: Change[] })[];
   };
   links: LinkDiff;
+  /** `nodes.went` and `nodes.came` by cause, the largest first. Each router is in exactly one. */
+  outages: Movement[];
+  arrivals: Movement[];
   /** What could not be compared, and why. */
   notes: string[];
 }
@@ -68,8 +82,22 @@ function networkChanges(old: MeshRouter, now: MeshRouter): Change[] {
   ].map((change) => ({ field: "network", ...change }));
 }
 
-/** Returns the differences from the dump `before` to the dump `after`, in address order. */
-export function diff(before: Dump, after: Dump): Diff {
+/** Groups routers by the links that they have in `mesh`. */
+function movementsOf(routers: NodeRef[], mesh: Mesh): Movement[] {
+  const neighbours = routers.map(({ id }): [string, string[]] => {
+    const links = mesh.routers.get(id)?.links.filter(isUsable) ?? [];
+    return [id, links.map((link) => otherEnd(link, id))];
+  });
+  return outagesAmong(new Map(neighbours))
+    .map(({ routers, behind }) => ({ nodes: routers, cutOff: behind.size }))
+    .sort((a, b) => b.nodes.length - a.nodes.length);
+}
+
+/**
+ * Returns the differences from the dump `before` to the dump `after`, in address order. A link's cost has changed
+ * when it rose or fell by `costFactor`.
+ */
+export function diff(before: Dump, after: Dump, { costFactor = DEFAULT_COST_FACTOR } = {}): Diff {
   const meshes = [meshBeside(before, after), meshBeside(after, before)] as const;
   const pairs = sortByAddress(pairRouters(meshes, [before, after]), ({ id }) => id);
   const topologies = meshes.map(({ hasTopology }) => hasTopology);
@@ -105,6 +133,7 @@ export function diff(before: Dump, after: Dump): Diff {
   else if (announcing[0] !== announcing[1]) {
     notes.push(`announced networks were not compared: ${missingFrom("list of them", announcing)}`);
   }
-  const links = byTopology ? diffLinks(meshes, pairs) : { came: [], went: [], changed: [] };
-  return { nodes, links, notes };
+  const links = byTopology ? diffLinks(meshes, { pairs, costFactor }) : { came: [], went: [], changed: [] };
+  const [outages, arrivals] = [movementsOf(nodes.went, meshes[0]), movementsOf(nodes.came, meshes[1])];
+  return { nodes, links, outages, arrivals, notes };
 }

@@ -1,25 +1,18 @@
-/** A diff for a terminal: a line for each difference, so that grep can pick them. */
-import type { Change } from "../../core/mesh/changes.ts";
+/** A line for each difference, so that grep can pick them. Scripts read this, so its layout stays as it is. */
+import { describeChange } from "../../core/mesh/changes.ts";
 import { formatCost } from "../../core/mesh/mesh.ts";
 import { printable } from "../../core/text/format.ts";
 import type { Diff, NodeRef } from "./mod.ts";
 
 type Line = [kind: string, text: string];
 
-function node({ id, hostname }: NodeRef): string {
+/** Returns a router as `192.0.2.1 (roof)`. */
+export function node({ id, hostname }: NodeRef): string {
   return hostname === undefined ? id : `${id} (${hostname})`;
 }
 
 function link({ source, target }: { source: string; target: string }): string {
   return `${source} - ${target}`;
-}
-
-function change({ field, interface: name, old, new: now }: Change): string {
-  const what = name === undefined ? field : `${name} ${field}`;
-  if (old === null) return `${what} added: ${now}`;
-  if (now === null) return `${what} removed: ${old}`;
-  // Blanks at the ends of an SSID matter.
-  return field === "ssid" ? `${what} "${old}" -> "${now}"` : `${what} ${old} -> ${now}`;
 }
 
 /** Returns the differences as text, without the notes; empty when there are none. */
@@ -32,7 +25,7 @@ export function formatDiff({ nodes, links }: Diff): string {
     ): Line => ["failed", `${node(each)}: ${each.error.kind}: ${each.error.message}`]),
     ...nodes.recovered.map((each): Line => ["recovered", `${node(each)}: was ${each.error.kind}`]),
     ...nodes.changed.flatMap((each) =>
-      each.changes.map((it): Line => ["changed", `${node(each)}: ${change(it)}`])
+      each.changes.map((it): Line => ["changed", `${node(each)}: ${describeChange(it)}`])
     ),
     ...links.came.map(({ cost, ...ends }): Line => [
       "link came",

@@ -27,14 +27,20 @@ function troubled(id: string, bssid: string) {
   return ok([radio], { hostname: HOSTILE, ...failingSince(30) });
 }
 
-/** Has something for every rule. */
+/** The rules that need a past, or routers that have left, have tests of their own. */
+const ELSEWHERE = ["blackout", "router-gone", "flapping-router", "fading-link"];
+
+/** Has something for every other rule. */
 const BROKEN = dumpOf({ [A]: troubled(A, "02:00:00:00:00:01"), [B]: troubled(B, "02:00:00:00:00:02") }, {
   links: [...chain([A, B, C]), ...link([C, D], { lq: 0.1, cost: 10 }), ...link([D, E], { cost: null })],
-  networks: [A, B].map((gateway) => ({ network: "10.0.0.0/24", gateway })),
+  networks: [...[A, B].map((gateway) => ({ network: "10.0.0.0/24", gateway })), {
+    network: "10.0.0.0/25",
+    gateway: C,
+  }],
 });
 
 Deno.test("each rule can be switched off alone", () => {
-  const names = RULES.map(({ name }) => name);
+  const names = RULES.map(({ name }) => name).filter((name) => !ELSEWHERE.includes(name));
   for (const name of names) {
     const fired = new Set(check(BROKEN, { now: NOW, skip: [name] }).map(({ rule }) => rule));
     assert.deepEqual(fired, new Set(names.filter((other) => other !== name)));
@@ -63,12 +69,22 @@ Deno.test("an unknown rule is a usage error that lists the choices", () => {
 
 Deno.test("rules that lack their data are named with the reason", () => {
   const skipped = new Set(examine(meshOf(dumpOf({}))).notRun.map(({ rule }) => rule));
-  const ran = RULES.map(({ name }) => name).filter((name) => !skipped.has(name));
-  assert.deepEqual(ran, ["duplicate-address", "duplicate-mac", "stale-data"]);
+  const ran = RULES.filter(({ name, needsHistory }) => !skipped.has(name) && !needsHistory).map(({ name }) =>
+    name
+  );
+  assert.deepEqual(ran, ["nothing-read", "duplicate-address", "duplicate-mac", "stale-data"]);
   const olsrd2 = dumpOf({}, { metric: "ff_dat_metric", links: [{ lastHop: A, destination: B, cost: 2e6 }] });
   assert.deepEqual(examine(meshOf(olsrd2)).notRun, [
     { rule: "poor-link", reason: "costs are ff_dat_metric, not ETX" },
     { rule: "one-sided-link", reason: "the topology has no link qualities" },
+  ]);
+});
+
+Deno.test("a dump's lack of a past is mentioned only to one who asks for such a rule", () => {
+  const mesh = meshOf(dumpOf({}, { links: chain([A, B]) }));
+  assert.deepEqual(examine(mesh).notRun, []);
+  assert.deepEqual(examine(mesh, { only: ["fading-link"] }).notRun, [
+    { rule: "fading-link", reason: "a dump has no past (give a history)" },
   ]);
 });
 

@@ -1,0 +1,95 @@
+import process from "node:process";
+import { Command, type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { ROUTER_STATES, type RouterState } from "../core/mesh/mesh.ts";
+import { plural, toJson } from "../core/text/format.ts";
+import { formatCsv, formatTable, selectRows, SORT_NAMES, sortRows } from "../views/list.ts";
+import { routerObject } from "../views/router.ts";
+import { each, examples } from "./arguments.ts";
+import { warnOfBlackout } from "./blackout.ts";
+import type { Context } from "./context.ts";
+import { openMesh, withSourceFlags } from "./inputs.ts";
+import { note, print } from "./output.ts";
+import { screenOf } from "./screen.ts";
+
+/** A reader of values between commas, for a flag that can also be repeated. */
+function several<T>(read: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(",").map((part) => read(part.trim()))];
+}
+
+function state(text: string): RouterState {
+  const known = ROUTER_STATES.find((each) => each === text.toLowerCase());
+  if (known) return known;
+  throw new InvalidArgumentError(`Choose from ${ROUTER_STATES.join(", ")}.`);
+}
+
+/** AREDN has channels below 1. */
+function channel(text: string): number {
+  if (/^-?\d{1,4}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a channel's number, such as 13.");
+}
+
+function year(text: string): number {
+  if (/^\d{4}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a year, such as 2015.");
+}
+
+/** `list SOURCE [WORD...]` */
+export function listCommand(context: Context): CommandUnknownOpts {
+  const command = new Command("list")
+    .description("print a table of routers, with their state, firmware and channels")
+    .argument("<SOURCE>", "a dump in any format, a history, or - for standard input")
+    .argument("[WORD...]", "only routers with all of these in a name, address, model, firmware, MAC or SSID")
+    .option("--state <STATES>", `only these, of ${ROUTER_STATES.join(", ")}`, several(state))
+    .option("--firmware <TEXT>", "only firmware with this in its name or version (repeatable)", each(String))
+    .option("--channel <NUMBERS>", "only routers with a radio on one of these channels", several(channel))
+    .option("--older-than <YEAR>", "only firmware from before this year", year)
+    .addOption(
+      new Option("--sort <KEY>", "the order of the rows").choices(SORT_NAMES).default("address" as const),
+    )
+    .option("--reverse", "turn the order round")
+    .addOption(
+      new Option("--format <FORMAT>", "what to print").choices(["table", "csv", "json"]).default("table"),
+    );
+  return withSourceFlags(command)
+    .addHelpText(
+      "after",
+      examples([
+        ["Find firmware from before 2015", "list mesh.db --older-than 2015"],
+        ["See who is on channel 13", "list mesh.db --channel 13"],
+        ["See what is down, the longest first", "list mesh.db --state gone --sort last-seen"],
+        ["Put all NanoStations into a spreadsheet", "list mesh.db nanostation --format csv > routers.csv"],
+      ]),
+    )
+    .action(async (path, words, flags) => {
+      const mesh = await openMesh(path, { context, ...flags });
+      warnOfBlackout(mesh);
+      const rows = sortRows(selectRows(mesh, { ...flags, words }), flags);
+      if (flags.format === "json") {
+        await print(`${toJson(rows.map(({ router }) => routerObject(mesh, router)), 2)}\n`);
+      } else if (flags.format === "csv") await print(formatCsv(rows));
+      else {
+        await print(formatTable(rows, {
+          screen: screenOf({ piped: Infinity }),
+          now: new Date(flags.at ?? Date.now()),
+          chosenBy: [
+            flags.sort,
+            ...flags.olderThan ? ["year" as const] : [],
+            ...flags.channel ? ["channel" as const] : [],
+          ],
+        }));
+        const all = plural(mesh.routers.size, "router");
+        if (rows.length === 0 || process.stdout.isTTY) {
+          note(rows.length < mesh.routers.size ? `${rows.length} of ${all}` : all);
+        }
+      }
+      // An unknown year may well be an old one.
+      const undated = flags.olderThan === undefined
+        ? []
+        : selectRows(mesh, { ...flags, words, olderThan: undefined }).filter(({ year }) =>
+          year === undefined
+        );
+      if (undated.length > 0) {
+        note(`left out: ${plural(undated.length, "router")} whose firmware's year is unknown`);
+      }
+    });
+}

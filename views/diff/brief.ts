@@ -1,0 +1,93 @@
+/** A diff in one screen, with one entry for each cause. */
+import { describeChange } from "../../core/mesh/changes.ts";
+import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
+import { groupBy } from "../../core/model/values.ts";
+import { plural, printable } from "../../core/text/format.ts";
+import { fillScreen, SCREEN_LINES } from "../one_screen.ts";
+import { linesToText, paint, type Screen, type Style, wrap } from "../terminal.ts";
+import type { Diff, Movement, NodeRef } from "./mod.ts";
+import { node } from "./text.ts";
+
+type Entry = [text: string, detail?: string];
+
+const KIND_WIDTH = 11;
+
+function movements(groups: Movement[], routers: NodeRef[]): Entry[] {
+  const names = new Map(routers.map((router) => [router.id, node(router)]));
+  return groups.map(({ nodes, cutOff }): Entry => {
+    const [first = "", ...others] = nodes.map((id) => names.get(id));
+    if (others.length === 0) return [first];
+    const company = `${plural(others.length, "router")} ${cutOff === others.length ? "behind" : "with"} it`;
+    return [`${first}, and ${company}`, others.join(", ")];
+  });
+}
+
+/** One entry for all routers of which the same is said, the most first. */
+function alike(statements: { router: NodeRef; text: string; more?: string }[]): Entry[] {
+  return [...groupBy(statements, ({ text }) => text)].sort(([, a], [, b]) => b.length - a.length)
+    .map(([text, [first, ...others]]): Entry =>
+      others.length === 0 ? [`${node(first!.router)}: ${text}${first!.more ?? ""}`] : [
+        `${others.length + 1} routers: ${text}`,
+        [first!, ...others].map(({ router }) => node(router)).join(", "),
+      ]
+    );
+}
+
+function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, entries: Entry[]][] {
+  const { nodes, links, outages, arrivals } = differences;
+  const moved = new Set([...nodes.went, ...nodes.came].map(({ id }) => id));
+  const isOwnNews = (link: { source: string; target: string }): boolean =>
+    !moved.has(link.source) && !moved.has(link.target);
+  const ends = (link: { source: string; target: string }): string =>
+    `${nameOf(mesh, link.source)} - ${nameOf(mesh, link.target)}`;
+  const costs = (isWorse: boolean): Entry[] =>
+    links.changed.filter((link) => link.new > link.old === isWorse)
+      .sort((a, b) => Math.abs(Math.log(b.new / b.old)) - Math.abs(Math.log(a.new / a.old)))
+      .map((link) => [`${ends(link)}: ${formatCost(link.old)} -> ${formatCost(link.new)}`]);
+  const failed = nodes.failed.map((router) => ({
+    router,
+    text: router.error.kind,
+    more: `: ${router.error.message}`,
+  }));
+  const changed = nodes.changed.flatMap((router) =>
+    router.changes.map((it) => ({ router, text: describeChange(it) }))
+  );
+  return [
+    ["went", "red", movements(outages, nodes.went)],
+    ["came", "green", movements(arrivals, nodes.came)],
+    ["failed", "yellow", alike(failed)],
+    [
+      "recovered",
+      "green",
+      alike(nodes.recovered.map((router) => ({ router, text: `was ${router.error.kind}` }))),
+    ],
+    ["changed", "cyan", alike(changed)],
+    [
+      "link went",
+      "red",
+      links.went.filter(isOwnNews).map((link) => [ends(link) + (link.infinite ? ": now infinite" : "")]),
+    ],
+    ["link came", "green", links.came.filter(isOwnNews).map((link) => [ends(link)])],
+    ["cost rose", "yellow", costs(true)],
+    ["cost fell", "green", costs(false)],
+  ];
+}
+
+/** Returns the differences in at most 60 lines. `mesh` is the later side, and has the names of the links' ends. */
+export function formatBriefDiff(differences: Diff, { mesh, screen }: { mesh: Mesh; screen: Screen }): string {
+  const { columns } = screen;
+  const blank = " ".repeat(KIND_WIDTH);
+  const faint = (line: string): string => paint(line, "faint", screen);
+  const sections = entriesOf(differences, mesh).map(([kind, style, entries]) => ({
+    entries: entries.map(([text, detail]) => [
+      ...wrap(printable(text), { columns, lead: kind.padEnd(KIND_WIDTH), hang: KIND_WIDTH + 4, most: 3 })
+        .map((line, at) => at > 0 ? line : paint(kind, style, screen) + line.slice(kind.length)),
+      ...detail ? wrap(printable(detail), { columns, lead: `${blank}  `, most: 2 }).map(faint) : [],
+    ]),
+    more: (count: number) => `${blank}and ${count} more`,
+  }));
+  const hint = wrap("--all prints every difference.", screen).map(faint);
+  const { lines, isWhole } = fillScreen(sections, SCREEN_LINES - hint.length - 1);
+  if (lines.length === 0) return "No differences\n";
+  return linesToText(isWhole ? lines : [...lines, "", ...hint]);
+}

@@ -1,0 +1,202 @@
+/** The routers of a mesh as rows: chosen, sorted, and written as a table or as CSV. */
+import { stringify } from "csv-stringify/sync";
+import { liveInterfaces } from "../core/mesh/identity.ts";
+import {
+  factsOf,
+  failureOf,
+  firmwareOf,
+  type Mesh,
+  type MeshRouter,
+  readingsOf,
+  ROUTER_STATES,
+  type RouterState,
+} from "../core/mesh/mesh.ts";
+import { inNetwork, normaliseNetwork } from "../core/model/address.ts";
+import { printable } from "../core/text/format.ts";
+import { inert } from "./spreadsheet.ts";
+import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
+import { availabilityText, shortTime } from "./words.ts";
+
+export const STATE_STYLES: Record<RouterState, Style | undefined> = {
+  ok: "green",
+  stale: "yellow",
+  error: "yellow",
+  unvisited: "faint",
+  gone: "red",
+};
+
+export interface Row {
+  router: MeshRouter;
+  firmware?: string;
+  year?: number;
+  model?: string;
+  channels: number[];
+  /** In seconds. */
+  uptime?: number;
+  /** When a topology last named it, or else when it was last read. */
+  lastSeen?: string;
+  availability?: number;
+}
+
+/** A router must pass every filter that is given, and within one, any of its values. */
+export interface Filters {
+  state?: RouterState[];
+  /** Parts of the firmware's name, type or version. */
+  firmware?: string[];
+  channel?: number[];
+  /** Firmware from before this year. */
+  olderThan?: number;
+  /** All must match: an address or network as such, and any other word as a part of some fact. */
+  words?: string[];
+}
+
+/** Rows without the value come last. The mesh has its routers in address order. */
+const SORT_KEYS = {
+  "address": () => 0,
+  "name": ({ router }) => router.hostname,
+  "state": ({ router }) => ROUTER_STATES.indexOf(router.state),
+  "firmware": ({ firmware }) => firmware,
+  "year": ({ year }) => year,
+  "model": ({ model }) => model,
+  "channel": ({ channels }) => channels[0],
+  "uptime": ({ uptime }) => uptime,
+  "last-seen": ({ lastSeen }) => lastSeen,
+  "availability": ({ availability }) => availability,
+} satisfies Record<string, (row: Row) => string | number | undefined>;
+
+export type SortKey = keyof typeof SORT_KEYS;
+
+export const SORT_NAMES = Object.keys(SORT_KEYS) as SortKey[];
+
+function rowOf({ past }: Mesh, router: MeshRouter): Row {
+  const [facts, firmware] = [factsOf(router), firmwareOf(router)];
+  const channels = new Set(liveInterfaces(facts).flatMap(({ wlan }) => wlan?.channel ?? []));
+  return {
+    router,
+    firmware: firmware && (firmware.name ?? `${firmware.type} ${firmware.version ?? ""}`.trim()),
+    year: firmware?.year,
+    model: facts?.model,
+    channels: [...channels].sort((a, b) => a - b),
+    uptime: readingsOf(router)?.uptime,
+    lastSeen: router.lastSeen ?? facts?.time,
+    availability: past?.availability(router.id),
+  };
+}
+
+function hasPart(texts: (string | undefined)[], part: string): boolean {
+  const fold = (text = ""): string => text.normalize().toLowerCase();
+  return texts.some((text) => fold(text).includes(fold(part)));
+}
+
+function firmwareWords(router: MeshRouter): (string | undefined)[] {
+  const { name, type, version } = firmwareOf(router) ?? {};
+  // ff-spider's word for all of OpenWrt is Backfire, which is also the name of one release.
+  return [name, version, name && type === "Backfire" ? undefined : type];
+}
+
+function matcher(word: string): (router: MeshRouter) => boolean {
+  const network = normaliseNetwork(word);
+  const contains = network && inNetwork(network);
+  return (router) => {
+    const { interfaces = [], model } = factsOf(router) ?? {};
+    const own = interfaces.flatMap(({ addresses }) => addresses.map(({ ip }) => ip));
+    const addresses = [router.id, ...router.aliases, ...router.formerAddresses, ...own];
+    if (contains) return addresses.some(contains);
+    const radios = interfaces.flatMap(({ mac, wlan }) => [mac, wlan?.ssid]);
+    const facts = [router.hostname, model, failureOf(router)?.kind, ...firmwareWords(router)];
+    return hasPart([...addresses, ...facts, ...radios], word);
+  };
+}
+
+/** Returns the rows of the routers that pass the filters, in address order. */
+export function selectRows(mesh: Mesh, { state, firmware, channel, olderThan, words = [] }: Filters): Row[] {
+  const matchers = words.map(matcher);
+  return Array.from(mesh.routers.values(), (router) => rowOf(mesh, router)).filter(({ router, ...row }) =>
+    (state?.includes(router.state) ?? true) &&
+    (firmware?.some((part) => hasPart(firmwareWords(router), part)) ?? true) &&
+    (channel?.some((number) => row.channels.includes(number)) ?? true) &&
+    (olderThan === undefined || (row.year ?? Infinity) < olderThan) &&
+    matchers.every((matches) => matches(router))
+  );
+}
+
+/** Returns rows that are in address order, sorted by a key. Numbers within names count as numbers. */
+export function sortRows(rows: Row[], { sort, reverse }: { sort: SortKey; reverse?: boolean }): Row[] {
+  const keyOf: (row: Row) => string | number | undefined = SORT_KEYS[sort];
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  const known = rows.filter((row) => keyOf(row) !== undefined).sort((a, b) => {
+    const [x, y] = [keyOf(a), keyOf(b)];
+    return typeof x === "number" && typeof y === "number" ? x - y : compare(String(x), String(y));
+  });
+  return [...reverse ? known.reverse() : known, ...rows.filter((row) => keyOf(row) === undefined)];
+}
+
+/** Returns the table. The column of the key that the rows were `chosenBy` stays, however narrow the screen. */
+export function formatTable(
+  rows: Row[],
+  { screen, now, chosenBy }: { screen: Screen; now: Date; chosenBy: SortKey[] },
+): string {
+  const text = (value?: string | number): string => printable(String(value ?? ""));
+  const columns: Record<SortKey, Column<Row>> = {
+    "address": { title: "ADDRESS", cell: ({ router }) => text(router.id), least: 39 },
+    "name": { title: "NAME", cell: ({ router }) => text(router.hostname), least: 10 },
+    "state": {
+      title: "STATE",
+      cell: ({ router }) => router.state,
+      style: (row) => STATE_STYLES[row.router.state],
+    },
+    "firmware": { title: "FIRMWARE", cell: ({ firmware }) => text(firmware), least: 13, spare: 1 },
+    "year": { title: "YEAR", cell: ({ year }) => text(year), spare: 7 },
+    "model": { title: "MODEL", cell: ({ model }) => text(model), least: 6, spare: 5 },
+    "channel": {
+      title: "CHANNELS",
+      short: "CHAN",
+      cell: ({ channels }) => channels.join(","),
+      least: 6,
+      spare: 3,
+    },
+    "uptime": {
+      title: "UPTIME",
+      short: "UP",
+      cell: ({ uptime }) => uptime === undefined ? "" : shortTime(1000 * uptime),
+      alignRight: true,
+      spare: 4,
+    },
+    "last-seen": {
+      title: "LAST SEEN",
+      short: "SEEN",
+      cell: ({ lastSeen }) =>
+        lastSeen && shortTime(now.getTime() - Date.parse(lastSeen)).replace(/^0m/, "now"),
+      alignRight: true,
+      spare: 2,
+    },
+    "availability": {
+      title: "AVAIL",
+      cell: ({ availability }) => availability === undefined ? "" : availabilityText(availability),
+      alignRight: true,
+      spare: 6,
+    },
+  };
+  for (const key of chosenBy) delete columns[key].spare;
+  // Below these widths, the further columns would cost the names too much.
+  for (const [key, width] of [["year", 110], ["availability", 100]] as const) {
+    if (screen.columns < width && !chosenBy.includes(key)) columns[key].cell = () => "";
+  }
+  return linesToText(table(rows, Object.values(columns), screen));
+}
+
+/** Returns the rows as CSV, with whole values: times in UTC, and the uptime in seconds. */
+export function formatCsv(rows: Row[]): string {
+  const records = rows.map(({ router, channels, ...row }) => ({
+    ...row,
+    address: router.id,
+    name: router.hostname,
+    state: router.state,
+    version: firmwareOf(router)?.version,
+    channels: channels.join(" "),
+    error: failureOf(router)?.kind,
+  }));
+  const columns =
+    "address name state firmware version year model channels uptime lastSeen availability error";
+  return stringify(records, { columns: columns.split(" "), header: true, cast: { string: inert } });
+}

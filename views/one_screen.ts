@@ -1,0 +1,40 @@
+/** Fills one screen from lists of entries, so that a long list does not crowd out the others. */
+
+/** With room for a prompt and a few messages on a screen of 60 lines. */
+export const SCREEN_LINES = 57;
+
+export interface Section {
+  /** The lines of each entry, the most important first. */
+  entries: string[][];
+  /** The lines around them. */
+  before?: string[];
+  after?: string[];
+  /** Returns the line that stands for the entries which did not fit. */
+  more(count: number): string;
+  /** Sections get their turn only when those of a lower tier have shown their first few entries. */
+  tier?: number;
+}
+
+/** A tier shows this many entries of each of its sections before the next tier starts. */
+const HEAD_START = 3;
+
+function linesOf({ entries, before = [], after = [], more }: Section, count: number): string[] {
+  if (count === 0) return [];
+  const rest = count < entries.length ? [more(entries.length - count)] : [];
+  return [...before, ...entries.slice(0, count).flat(), ...rest, ...after];
+}
+
+/** Returns at most `room` lines, in which the sections take turns to show an entry, and whether all are shown. */
+export function fillScreen(sections: Section[], room: number): { lines: string[]; isWhole: boolean } {
+  const counts = sections.map(() => 0);
+  const all = (): string[] => sections.flatMap((section, at) => linesOf(section, counts[at]!));
+  const turns = sections.flatMap(({ entries, tier = 0 }, at) =>
+    entries.slice(0, room).map((_, place) => ({ at, place, round: place + HEAD_START * tier }))
+  ).sort((a, b) => a.round - b.round);
+  for (const { at, place } of turns) {
+    if (counts[at] !== place) continue;
+    counts[at] = place + 1;
+    if (all().length > room) counts[at] = place;
+  }
+  return { lines: all(), isWhole: sections.every(({ entries }, at) => counts[at] === entries.length) };
+}
