@@ -9,7 +9,15 @@ import { selfExtracting } from "./self_extracting.ts";
 const PROXIES = ["http_proxy", "https_proxy", "all_proxy", "no_proxy"].flatMap((
   name,
 ) => [name, name.toUpperCase()]);
-const VARIABLES = ["OLSR_SPIDER_*", "TERM", "NO_COLOR", "FORCE_COLOR", "CLICOLOR_FORCE", ...PROXIES];
+const VARIABLES = [
+  "OLSR_SPIDER_*",
+  "TERM",
+  "COLUMNS",
+  "NO_COLOR",
+  "FORCE_COLOR",
+  "CLICOLOR_FORCE",
+  ...PROXIES,
+];
 /** Routers, topologies, dumps and plugins can be anywhere. It starts no program and loads no native code. */
 const PERMISSIONS = [
   "--allow-net",

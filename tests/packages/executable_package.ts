@@ -34,7 +34,7 @@ Deno.test("the executable works alone in an empty folder, with nothing on the PA
     const reached = Promise.withResolvers();
     await using mesh = await serve([() => reached.resolve()]);
     const { child, result } = start(["parse", mesh.hosts[0].target], options);
-    await reached.promise;
+    assert.equal(await Promise.race([reached.promise, result]), undefined, "it ended before it asked");
     child.kill("SIGTERM");
     assert.equal((await result).code, 130);
   });
