@@ -37,8 +37,9 @@ export function reportCommand(context: Context): CommandUnknownOpts {
       if (wantsMap && ![...mesh.routers.values()].some(({ location }) => location)) {
         warn("no node gives its coordinates, so they are placed by links");
       }
+      const now = new Date(flags.at ?? Date.now());
       const { htmlReport } = await import("../web/mod.ts");
-      await deliver(output, await htmlReport(mesh, page));
+      await deliver(output, await htmlReport(mesh, { ...page, check: { ...page.check, now } }));
       if (!isStandardStream(output)) note(`wrote ${output}`);
     });
 }

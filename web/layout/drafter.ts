@@ -30,21 +30,21 @@ function extend({ points: old }: Draft, { graph, ids }: { graph: Graph; ids: rea
 }
 
 export class Drafter {
-  #last: Promise<Draft | undefined> = Promise.resolve(undefined);
+  #last?: Draft;
 
   /** Returns a layout for the graph whose node `i` is the router `ids[i]`. */
   async draw(graph: Graph, ids: readonly string[]): Promise<Layout> {
-    const byId = (points: Point[]) => new Map(points.map((point, node) => [ids[node]!, point]));
-    const draft = this.#last.then(async (last): Promise<Draft> => {
-      const links = linksOf(graph, ids);
-      const fresh = links.filter((link) => !last?.links.has(link));
-      const kept = last && fresh.length <= links.length * MOST_NEW_LINKS && extend(last, { graph, ids });
-      if (kept) return { ...last, points: byId(kept) };
-      const { points, captions } = await layOutByLinks(graph);
-      return { links: new Set(links), points: byId(points), captions };
-    });
-    this.#last = draft.catch(() => undefined);
-    const { points, captions } = await draft;
-    return { points: [...points.values()], captions };
+    const [last, links] = [this.#last, linksOf(graph, ids)];
+    const fresh = links.filter((link) => !last?.links.has(link));
+    const kept = last && fresh.length <= links.length * MOST_NEW_LINKS && extend(last, { graph, ids });
+    const { points, captions } = kept
+      ? { points: kept, captions: last.captions }
+      : await layOutByLinks(graph);
+    this.#last = {
+      links: kept ? last.links : new Set(links),
+      points: new Map(points.map((point, node) => [ids[node]!, point])),
+      captions,
+    };
+    return { points, captions };
   }
 }

@@ -1,5 +1,5 @@
 /** Numbers and times as the page writes them. */
-import { minuteOf, percent } from "../../views/words.ts";
+import { availabilityText, minuteOf, percent } from "../../views/words.ts";
 import type { PageNode } from "../data/types.ts";
 
 const WHOLE = new Intl.NumberFormat("en");
@@ -37,7 +37,7 @@ export function formatShare(share: number | undefined): string {
 
 /** `99.9%`, and `100%` only for a router that was never gone. */
 export function formatAvailability(share: number | undefined): string {
-  return share === undefined ? "" : `${Math.floor(share * 1000 + 1e-9) / 10}%`;
+  return share === undefined ? "" : availabilityText(share);
 }
 
 /** `-60 dBm`. */

@@ -2,9 +2,9 @@
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { compact } from "../../core/model/values.ts";
 import type { Health, Status } from "../data/types.ts";
-import { Drafter } from "../layout/drafter.ts";
 import type { PageOptions } from "../options.ts";
 import { listen, type Listener, type ListenOptions } from "./listener.ts";
+import { Pages } from "./pages.ts";
 import { type Content, json, prepare, problem } from "./reply.ts";
 import { Round } from "./round.ts";
 
@@ -32,7 +32,7 @@ function healthz({ lastRound, failures }: Health): Content {
 export async function serve(
   { page = {}, ...options }: ListenOptions & { page?: PageOptions },
 ): Promise<Site> {
-  const drafter = new Drafter();
+  const pages = new Pages(page);
   let round: Round | undefined;
   let health: Health = { failures: {} };
   const listener = await listen(options, (url) => {
@@ -45,7 +45,7 @@ export async function serve(
   return {
     ...listener,
     publish(mesh) {
-      round = new Round(mesh, { page, drafter });
+      round = new Round(mesh, pages);
     },
     setHealth({ lastRound, failures }) {
       health = { lastRound, failures: compact(failures) };

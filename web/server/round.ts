@@ -2,12 +2,10 @@
 import { randomUUID } from "node:crypto";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { type FormatName, FORMATS } from "../../views/export/mod.ts";
-import { pageData } from "../data/mod.ts";
 import { chronicleOf } from "../data/past.ts";
 import { pageHtml, safeJson } from "../html.ts";
-import type { Drafter } from "../layout/drafter.ts";
-import type { PageOptions } from "../options.ts";
-import { type Content, prepare, problem, type Reply } from "./reply.ts";
+import type { Pages } from "./pages.ts";
+import { prepare, problem, type Reply } from "./reply.ts";
 import { Store } from "./store.ts";
 
 const MEDIA_TYPES: Partial<Record<FormatName, string>> = {
@@ -29,24 +27,25 @@ export class Round {
   /** By this an open page knows that there is something new, also after a restart. */
   readonly id: string = randomUUID();
   readonly #mesh: Mesh;
-  readonly #page: PageOptions;
-  readonly #drafter: Drafter;
+  readonly #pages: Pages;
   readonly #store = new Store();
   readonly #chronicles = new Store(KEPT_CHRONICLES);
   #data?: Promise<string>;
 
-  constructor(mesh: Mesh, { page, drafter }: { page: PageOptions; drafter: Drafter }) {
-    [this.#mesh, this.#page, this.#drafter] = [mesh, page, drafter];
+  constructor(mesh: Mesh, pages: Pages) {
+    [this.#mesh, this.#pages] = [mesh, pages];
   }
 
-  /** The page's data, as JSON. */
-  #json(): Promise<string> {
-    return this.#data ??= pageData(this.#mesh, { ...this.#page, drafter: this.#drafter, round: this.id })
-      .then(safeJson);
-  }
-
-  async #html(): Promise<Content> {
-    return { type: "text/html", text: await pageHtml(await this.#json(), { ...this.#page, served: true }) };
+  async #page(path: string): Promise<Reply> {
+    // Awaited out of turn: a layout takes long, and the metrics need not wait for it.
+    const data = await (this.#data ??= this.#pages.dataOf(this.#mesh, this.id));
+    return this.#store.get(
+      path,
+      async () =>
+        path === "/"
+          ? { type: "text/html", text: await pageHtml(data, { ...this.#pages.options, served: true }) }
+          : { type: "application/json", text: data },
+    );
   }
 
   #export(name: FormatName): Promise<Reply> {
@@ -72,17 +71,10 @@ export class Round {
   }
 
   /** Returns the reply for a URL, which is a 404 if there is none. */
-  async answer({ pathname, searchParams }: URL): Promise<Reply> {
+  answer({ pathname, searchParams }: URL): Promise<Reply> {
     if (pathname === "/past.json") return this.#chronicle(searchParams);
     if (pathname === "/metrics") return this.#export("prometheus");
-    if (pathname === "/" || pathname === "/data.json") {
-      // Awaited out of turn: a layout takes long, and the metrics need not wait for it.
-      const text = await this.#json();
-      return this.#store.get(
-        pathname,
-        () => pathname === "/" ? this.#html() : { type: "application/json", text },
-      );
-    }
+    if (pathname === "/" || pathname === "/data.json") return this.#page(pathname);
     const [, name = ""] = /^\/export\/(\w+)$/.exec(pathname) ?? [];
     if (isFormat(name)) return this.#export(name);
     const exports = Object.keys(FORMATS).map((format) => `/export/${format}`).join(", ");

@@ -1,4 +1,5 @@
 /** The table as a file for a spreadsheet. */
+import { inert } from "../../../views/spreadsheet.ts";
 import { channelsOf, lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
 
 type Value = string | number | undefined;
@@ -21,13 +22,9 @@ const FIELDS: Record<string, (node: MeshNode) => Value> = {
   lastSeen: lastSeenOf,
 };
 
-/** A router chooses its own name, and a spreadsheet runs text that starts like a formula. An apostrophe stops that. */
 function cellOf(value: Value): string {
-  const text = String(value ?? "");
-  const harmless = /^\s*[=+\-@]/.test(text) && !/^-[\d.]+$/.test(text) ? `'${text}` : text;
-  // Where a spreadsheet splits at semicolons, it ignores the quotes of all but the first field.
-  const whole = harmless.replace(/;(?=[\s"]*[=+\-@])/g, ";'");
-  return /[",;\r\n]/.test(whole) ? `"${whole.replaceAll('"', '""')}"` : whole;
+  const text = inert(String(value ?? ""));
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** Returns a row for each node. Without the byte order mark, Excel would garble names. */
