@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
-import { chainMesh, dataOf, dumpOf, link, NOW, outageMesh, read, smallMesh } from "./meshes.ts";
+import { meshOf } from "../../core/mesh/build.ts";
+import { cutOffByLink, cutOffByRouter } from "../../core/mesh/cuts.ts";
+import { hangingOn, join } from "../../web/page/mesh.ts";
+import { chainMesh, dataOf, dumpOf, link, NOW, outageMesh, read, smallMesh, townMesh } from "./meshes.ts";
 
 const small = await dataOf(smallMesh());
 
@@ -75,15 +78,17 @@ const names = ({ nodes }, places = []) => places.map((place) => nodes[place].hos
 
 Deno.test("a router knows its next hop, and a weak spot who hangs on it", async () => {
   const data = await dataOf(chainMesh());
+  const mesh = join(data);
+  const hanging = (lost) => hangingOn(mesh, lost).map(({ name }) => name);
   const [gate, , tower, , hill] = data.nodes;
   assert.deepEqual([gate.nextHop, ...names(data, [tower.nextHop, hill.nextHop])], [
     undefined,
     "school",
     "tower",
   ]);
-  assert.deepEqual(names(data, hill.cutsOff), ["farm", "barn"]);
-  const bridge = data.links.find(({ source, target }) => source === 2 && target === 4);
-  assert.deepEqual(names(data, bridge.cutsOff), ["hill", "farm", "barn"]);
+  assert.deepEqual(hanging(mesh.nodes[4]), ["farm", "barn"]);
+  const bridge = mesh.links.find(({ source, target }) => source === 2 && target === 4);
+  assert.deepEqual(hanging(bridge), ["hill", "farm", "barn"]);
 });
 
 Deno.test("routers that are gone lie where they did, with the links that they lost, and in no chart", async () => {
@@ -110,4 +115,19 @@ Deno.test("with tiles the page opens on the map, unless it is told otherwise", a
   const tiles = "https://tile.example.org/{z}/{x}/{y}.png";
   assert.equal((await dataOf(smallMesh(), { tiles })).placement, "coordinates");
   assert.equal((await dataOf(smallMesh(), { tiles, placement: "links" })).placement, "links");
+});
+
+Deno.test("the page finds the same routers cut off as the core, for each router and link of a town", async () => {
+  const dump = townMesh(120);
+  const [core, page] = [meshOf(dump), join(await dataOf(dump))];
+  const idsOf = (lost) => hangingOn(page, lost).map(({ id }) => id).sort();
+  const expected = page.nodes.map(({ id }) =>
+    cutOffByRouter(core, id).flatMap((piece) => piece.routers()).sort()
+  );
+  assert.ok(expected.some(({ length }) => length > 5));
+  assert.deepEqual(page.nodes.map(idsOf), expected);
+  assert.deepEqual(
+    page.links.map(idsOf),
+    core.links.map((link) => cutOffByLink(core, link)?.routers().sort() ?? []),
+  );
 });

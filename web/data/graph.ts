@@ -47,7 +47,7 @@ export function pageNodes(mesh: Mesh): PageNode[] {
       gateway: isGateway(router),
       url: isIp(id) ? `http://${isIpv6(id) ? `[${id}]` : id}/` : undefined,
       nextHop: hop && placeIn(mesh, otherEnd(hop, id)),
-      cutsOff: pieces.length > 0 ? placesIn(mesh, pieces.flatMap((piece) => piece.routers())) : undefined,
+      cutsOff: pieces.length > 0 ? placesIn(mesh, pieces.map(({ neighbour }) => neighbour)) : undefined,
       peerNodes: factsOf(router)?.peers?.map(({ address }) => placeIn(mesh, address) ?? null),
       availability: mesh.past?.availability(id),
     };
@@ -81,7 +81,7 @@ export function pageLinks(mesh: Mesh, gradeOf: (link: MeshLink) => Grade): PageL
       type,
       ...deliveryOf(link),
       costs: forward?.cost === reverse?.cost ? undefined : { source: forward?.cost, target: reverse?.cost },
-      cutsOff: piece && placesIn(mesh, piece.routers()),
+      cutsOff: piece && placesIn(mesh, [piece.neighbour]),
     };
   });
   return [...links, ...lostLinks(mesh)];

@@ -24,7 +24,7 @@ export interface PageNode extends Omit<MeshRouter, "links" | "lastNeighbours" | 
   url?: string;
   /** On the way to its cheapest gateway. */
   nextHop?: number;
-  /** Those that its loss would cut off. */
+  /** The first router of each piece that its loss would cut off. Whole lists would grow with the square of a chain. */
   cutsOff?: number[];
   /** For each of its record's `peers`, which node that is. */
   peerNodes?: (number | null)[];
@@ -43,6 +43,7 @@ export interface PageLink extends Pick<MeshLink, "cost" | "metric" | "type"> {
   toSource?: number;
   /** The cost that each end gives, where the two differ. */
   costs?: { source?: number | null; target?: number | null };
+  /** The end on the side that its loss would cut off. */
   cutsOff?: number[];
 }
 

@@ -95,6 +95,17 @@ export function routeOf({ nodes }: PageMesh, start: MeshNode): Hop[] {
   return hops;
 }
 
+/** The routers that the loss of a node or a link would cut off. */
+export function hangingOn(mesh: PageMesh, lost: MeshNode | JoinedLink): MeshNode[] {
+  const reached = new Set(nodesAt(mesh, lost.cutsOff));
+  for (const { neighbours } of reached) {
+    for (const { node, link } of neighbours) {
+      if (node !== lost && link !== lost && link.cost !== null && link.grade !== "lost") reached.add(node);
+    }
+  }
+  return [...reached];
+}
+
 /** When the topology last named a router or, where none did, when it was last read. */
 export function lastSeenOf({ lastSeen, facts }: MeshNode): string | undefined {
   return lastSeen ?? facts?.time;

@@ -1,6 +1,14 @@
 /** What a reader can choose: a router, a link, or a cause of findings. Each has an address, which is a part of the URL. */
 import type { PageCause } from "../data/types.ts";
-import { type JoinedLink, linkBetween, type MeshNode, nodeCalled, nodesAt, type PageMesh } from "./mesh.ts";
+import {
+  hangingOn,
+  type JoinedLink,
+  linkBetween,
+  type MeshNode,
+  nodeCalled,
+  nodesAt,
+  type PageMesh,
+} from "./mesh.ts";
 
 export type Subject =
   | { kind: "node"; node: MeshNode }
@@ -58,13 +66,13 @@ export function nodesOf(mesh: PageMesh, subject: Subject | undefined): MeshNode[
   return subject?.kind === "link" ? subject.link.ends : subject ? [subject.node] : [];
 }
 
-/** The routers that the loss of a subject would cut off. For a chain of weak spots, that is the loss of any. */
+/** The routers that the loss of a subject would cut off. For a chain of weak spots, that is the loss of its worst. */
 export function cutOffBy(mesh: PageMesh, subject: Subject | undefined): MeshNode[] {
   if (subject?.kind !== "cause") {
-    return nodesAt(mesh, subject?.kind === "link" ? subject.link.cutsOff : subject?.node.cutsOff);
+    return subject ? hangingOn(mesh, subject.kind === "link" ? subject.link : subject.node) : [];
   }
-  const spots = subject.cause.findings.map((place) => mesh.data.findings[place]!).filter(({ rule }) =>
-    rule.startsWith("critical-")
-  );
-  return [...new Set(spots.flatMap((finding) => cutOffBy(mesh, soleSubject(mesh, finding))))];
+  const { findings, cutOff } = subject.cause;
+  const worst = findings.map((place) => mesh.data.findings[place]!)
+    .find((finding) => finding.rule.startsWith("critical-") && finding.cutOff === cutOff);
+  return cutOffBy(mesh, worst && soleSubject(mesh, worst));
 }

@@ -3,10 +3,9 @@
  * takes seconds and a hundred megabytes, which `watch` cannot spare each round. So the server reads the days one by
  * one, with pauses, and keeps them as bare numbers.
  */
-import { setImmediate as pause } from "node:timers/promises";
 import type { Past, Point, Series, SeriesQuery, Subject } from "../../core/mesh/past.ts";
 import { DAY } from "../../core/model/types.ts";
-import { trimMemory } from "../../core/system/memory.ts";
+import { breathe } from "../breathe.ts";
 
 /** Today included. */
 const DAYS = 61;
@@ -37,8 +36,7 @@ async function readDay({ from, rows }: Table, { past, day }: { past: Past; day: 
     for (const { low, mean, high } of points) row.values.set([low, mean, high], day * 3);
     rows.set(key, row);
   }
-  trimMemory();
-  await pause();
+  await breathe();
 }
 
 /** The points are made when they are looked at, so that they are not all in memory at once. */

@@ -1,4 +1,5 @@
 /** The only module that knows uPlot: one chart of readings over time. */
+/*! uPlot, (c) Leon Sorokin, MIT licence */
 import uPlot from "uplot";
 import type { Chronicle, Trace } from "../../data/types.ts";
 import { element, muted } from "../elements/dom.ts";
