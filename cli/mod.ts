@@ -19,9 +19,11 @@ import { Interrupted } from "./progress.ts";
 import { reportCommand } from "./report.ts";
 import { showCommand } from "./show.ts";
 import { topologyCommand } from "./topology.ts";
+import { watchCommand } from "./watch.ts";
 
 const COMMANDS = [
   crawlCommand,
+  watchCommand,
   parseCommand,
   historyCommand,
   topologyCommand,

@@ -1,9 +1,9 @@
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
 import type { Result } from "../core/crawl/visit_targets.ts";
 import { expandDumps } from "../core/dump/paths.ts";
-import { readDump } from "../core/dump/read.ts";
 import { orderChecker } from "../core/dump/times.ts";
 import { type Claim, claimDump, encodeDump } from "../core/dump/write.ts";
+import { isHistory, readSource } from "../core/history/source.ts";
 import { type Decision, mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
@@ -18,6 +18,7 @@ import { interfacesCsv, versionsCsv } from "../views/ff_spider/csv.ts";
 import { description, summaryLine } from "../views/ff_spider/text.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
+import { AT_FLAG } from "./inputs.ts";
 import { printNodes } from "./listing.ts";
 import { assertDeliverable, assertNoInput, deliver, isFileOutput, note, printLines, warn } from "./output.ts";
 import { savedFolder, sortWords, targetsOf, type WordFlags } from "./parse_words.ts";
@@ -26,6 +27,7 @@ import { assertAnswered, DEFAULTS, setUpVisits, type VisitFlags, visitingCommand
 
 interface Flags extends VisitFlags, WordFlags {
   names?: string[];
+  at?: number;
   outputPickle?: string;
   output?: string;
   versionStatistics?: string;
@@ -52,13 +54,17 @@ function merge(dump: Dump, { later, name, debug }: { later: Dump; name: string; 
   }
 }
 
-async function mergeFiles(paths: string[], { debug }: Flags): Promise<Dump> {
+async function mergeFiles(paths: string[], { at, debug }: Flags): Promise<Dump> {
+  if (at !== undefined && !paths.some(isHistory)) throw new UsageError("--at needs a history after -r");
   const dump: Dump = { nodes: new Map() };
   const checkOrder = orderChecker(new Date());
   for (const path of paths) {
     // Each dump leaves several MiB of garbage.
     trimMemory(64);
-    const [later, name] = [await readDump(path, warn), inputName(path)];
+    const [later, name] = [
+      await readSource(path, { at: isHistory(path) ? at : undefined, warn }),
+      inputName(path),
+    ];
     const disorder = checkOrder(dump, later);
     if (disorder) warn(`${name}: ${disorder}`);
     merge(dump, { later, name, debug });
@@ -190,7 +196,7 @@ export function parseCommand(context: Context): CommandUnknownOpts {
     .argument("[ADDRESS...]", "IP, IP:PORT or URL of routers to visit; they are printed, and merged last")
     .option(
       "-r, --read-pickle <FILE>",
-      "read dumps: a file, a pattern or a folder; - is standard input (repeatable, merged in order)",
+      "read dumps: a file, a history, a pattern or a folder; - is standard input (repeatable, merged in order)",
       read.each(String),
     )
     .option(
@@ -203,6 +209,7 @@ export function parseCommand(context: Context): CommandUnknownOpts {
     )
     .option("-V, --version-statistics <FILE>", "write each node's firmware as CSV; - is standard output")
     .option("-I, --interface-info <FILE>", "write each interface as CSV; - is standard output")
+    .option(...AT_FLAG)
     .option(...read.NAMES_FLAG)
     .option("--public-only", "leave out interfaces without a public IPv4 address, as ff-spider does")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)

@@ -16,7 +16,8 @@ import { DEFAULTS } from "./visiting.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 200;
-const SIGNALS = process.platform === "win32" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const;
+/** Those that ask a command to stop. */
+export const SIGNALS = process.platform === "win32" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const;
 
 /** The user, or the system, has asked the command to stop. */
 export class Interrupted extends SpiderError {}

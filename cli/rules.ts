@@ -1,6 +1,6 @@
 /** The flags that tune the rules, for `check` and for the findings of `show`, `report` and `watch`. */
 import { readFileSync } from "node:fs";
-import { Command } from "@commander-js/extra-typings";
+import { Command, type OptionValues } from "@commander-js/extra-typings";
 import { withContext } from "../core/model/errors.ts";
 import { decodeFile } from "../core/text/decode.ts";
 import { type Acceptance, parseAcceptances } from "../views/check/accept.ts";
@@ -37,7 +37,14 @@ export function checkOptions(flags: Partial<RuleFlags>): CheckOptions {
 
 /** A new command that has the flags of `RuleFlags`. */
 export function checkingCommand(name: string): Command<[], RuleFlags> {
-  return new Command(name)
+  return withRuleFlags(new Command(name));
+}
+
+/** Adds the flags of `RuleFlags` to a command. */
+export function withRuleFlags<Flags extends OptionValues>(
+  command: Command<[], Flags>,
+): Command<[], Flags & RuleFlags> {
+  command
     .optionsGroup("Findings:")
     .option("--skip <RULES>", "switch these rules off (separated by commas; repeatable)", ruleNames)
     .option("--only <RULES>", "run only these rules", ruleNames)
@@ -55,4 +62,5 @@ export function checkingCommand(name: string): Command<[], RuleFlags> {
       DEFAULTS.minCutOff,
     )
     .optionsGroup("Options:");
+  return command as unknown as Command<[], Flags & RuleFlags>;
 }

@@ -33,11 +33,7 @@ export function topologyLimit(head: Uint8Array): number {
 /** Reads a source that is unpacked already. Throws as `readTopology` does. */
 export function readContent(bytes: Uint8Array, origin: Origin): SourceContent {
   const text = looksPickled(bytes) ? undefined : decodeFile(bytes);
-  if (text === undefined || claimsOurFormat(text)) {
-    const { topology, names, nodes } = parseDump(bytes);
-    if (!topology) throw new SpiderError("it is a dump that holds no topology");
-    return { ...acceptTopology(topology, "dump"), names, nodes };
-  }
+  if (text === undefined || claimsOurFormat(text)) return contentOfDump(parseDump(bytes));
   try {
     return readTopology(text, origin);
   } catch (error) {
@@ -45,4 +41,10 @@ export function readContent(bytes: Uint8Array, origin: Origin): SourceContent {
     if (!list) throw error;
     return { ...list, format: "list of addresses" };
   }
+}
+
+/** Returns a dump as a source. Throws a `SpiderError` when it has no topology. */
+export function contentOfDump({ topology, names, nodes }: Dump): SourceContent {
+  if (!topology) throw new SpiderError("it is a dump that holds no topology");
+  return { ...acceptTopology(topology, "dump"), names, nodes };
 }

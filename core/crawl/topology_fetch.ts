@@ -74,9 +74,11 @@ async function askPlugin({ visit, answers }: Try): Promise<SourceContent> {
     : undefined;
   if (relayed) assertLength(relayed);
   if (gaps[0]) throw new CutShortError(gaps[0]);
+  // HTML may leave its end tags out. A firmware that does so has done it on the pages by which it was recognised.
+  const endsItsPages = !answers.slice(0, before).some(({ reply }) => isOpenPage(decodeBody(reply)));
   for (const answer of relayed ? [] : answers.slice(before)) {
     assertLength(answer);
-    if (isOpenPage(decodeBody(answer.reply))) {
+    if (endsItsPages && isOpenPage(decodeBody(answer.reply))) {
       throw new CutShortError(`the page ${answer.request.path} has no end`);
     }
   }

@@ -1,11 +1,12 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
+import { isHistory, readSource } from "../history/source.ts";
 import { addressKind, isIp, normaliseIp } from "../model/address.ts";
 import { causeOf, codeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Label, NodeRecord, Topology } from "../model/types.ts";
 import { inputName, isStandardStream, readInput, statOf } from "../system/files.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
-import { readContent, type SourceContent, topologyLimit } from "./topology_content.ts";
+import { contentOfDump, readContent, type SourceContent, topologyLimit } from "./topology_content.ts";
 import { type FetchOptions, fetchTopology } from "./topology_fetch.ts";
 
 export interface LoadedTopology {
@@ -56,6 +57,10 @@ function mayBeHost(source: string): boolean {
 }
 
 async function loadFile(source: string): Promise<SourceContent> {
+  if (isHistory(source)) {
+    const dump = await readSource(source);
+    return withContext(`cannot read a topology from ${source}`, () => contentOfDump(dump));
+  }
   const bytes = await readInput(source, { limit: LIMITS.topology, limitOf: topologyLimit }).catch((error) => {
     if (codeOf(error.cause) === "ENOENT" && !isStandardStream(source) && mayBeHost(source)) {
       error.message +=

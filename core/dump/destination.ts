@@ -3,9 +3,10 @@ import * as fs from "node:fs";
 import { mergeInto } from "../merge/dumps.ts";
 import { UsageError, withContext } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
-import { isSameFile } from "../system/files.ts";
+import { assertWritable, isSameFile } from "../system/files.ts";
 import { Journal, journalPath } from "./journal.ts";
 import { kindOf } from "./kinds.ts";
+import { lockDump, LockedError } from "./lock.ts";
 import { readDump } from "./read.ts";
 import { staleWarning } from "./times.ts";
 import { type Claim, claimDump } from "./write.ts";
@@ -48,6 +49,19 @@ export class Destination {
     } catch (error) {
       destination.close();
       throw error;
+    }
+  }
+
+  /** For a crawl that writes no dump: only the journal of `path` is kept. Waits for a crawl that has it, and says so. */
+  static async journalOnly(path: string, onWait: () => void): Promise<Destination> {
+    assertWritable(journalPath(path));
+    for (let tries = 0;; tries++) {
+      try {
+        return new Destination(path, { ...await lockDump(path), write() {} });
+      } catch (error) {
+        if (!(error instanceof LockedError)) throw error;
+        if (tries === 0) onWait();
+      }
     }
   }
 

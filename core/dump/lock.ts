@@ -12,6 +12,9 @@ import { writeAll } from "../system/files.ts";
 const BEAT_MS = 500;
 const BEATS_UNTIL_STALE = 8;
 
+/** Another command is alive, and holds the lock. */
+export class LockedError extends SpiderError {}
+
 export interface Lock {
   /** False once another command has taken over, as it does when this one was suspended. */
   isHeld(): boolean;
@@ -56,7 +59,7 @@ export async function lockDump(
     created = attempt(() => create(path));
   }
   if (created === undefined) {
-    throw new SpiderError(
+    throw new LockedError(
       `another crawl is writing ${dumpPath}, or a merge is (it holds ${path}); wait for it, or choose another name`,
     );
   }

@@ -87,7 +87,6 @@ export class Database {
   /** Runs a statement that needs the write lock as soon as that is free. Waiting blocks nothing else. */
   async whenFree(sql: string, signal?: AbortSignal): Promise<void> {
     for (let waited = 0;; waited += POLL_MS) {
-      signal?.throwIfAborted();
       this.exec("PRAGMA busy_timeout = 0");
       try {
         return this.exec(sql);
@@ -96,6 +95,7 @@ export class Database {
       } finally {
         this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
       }
+      signal?.throwIfAborted();
       await sleep(POLL_MS);
     }
   }

@@ -1,7 +1,7 @@
 /** A history: one SQLite file with every crawl of a mesh. Times are in milliseconds since 1970. */
 import { meshOf } from "../mesh/build.ts";
 import type { Mesh, MeshRouter } from "../mesh/mesh.ts";
-import type { Past } from "../mesh/past.ts";
+import type { MeshEvent, Past } from "../mesh/past.ts";
 import { SpiderError } from "../model/errors.ts";
 import type { Dump } from "../model/types.ts";
 import { compact } from "../model/values.ts";
@@ -100,6 +100,34 @@ export class History {
         ),
     });
     return mesh;
+  }
+
+  /** Returns what happened from a time on, oldest first. */
+  eventsSince(time: number): MeshEvent[] {
+    return this.#read((db) => eventsBetween(db, { since: toSeconds(time), until: FOREVER }));
+  }
+
+  /** Returns how many topologies there are from a time on: those that were blackouts, or the others. */
+  topologiesSince(time: number, { blackout }: { blackout: boolean }): number {
+    const sql =
+      "SELECT count(DISTINCT time) FROM topologies WHERE family IN (4, 6) AND time >= ? AND blackout = ?";
+    return this.#read((db) => db.value(sql, toSeconds(time), Number(blackout))) ?? 0;
+  }
+
+  /** What `watch` has told people, so that a restart repeats nothing. */
+  get ledger(): Map<string, string> {
+    const rows = this.#read((db) => db.all<{ key: string; value: string }>("SELECT key, value FROM ledger"));
+    return new Map(rows.map(({ key, value }) => [key, value]));
+  }
+
+  /** Stores the ledger, if it has changed. */
+  async saveLedger(ledger: Map<string, string>, signal?: AbortSignal): Promise<void> {
+    const stored = this.ledger;
+    if (stored.size === ledger.size && [...ledger].every(([key, value]) => stored.get(key) === value)) return;
+    await this.#write((db) => {
+      db.run("DELETE FROM ledger");
+      for (const [key, value] of ledger) db.run("INSERT INTO ledger VALUES (?, ?)", key, value);
+    }, signal);
   }
 
   /** Runs `work`, which adds dumps, as one transaction, and then tells their events. */

@@ -95,7 +95,7 @@ export function prune(db: Database, before: number): number {
 function tracesOf(db: Database, ids: string, addresses: string[]): Set<string> {
   const mine = "address IN (SELECT value FROM json_each(?1))";
   const strings = (condition: string): string =>
-    `SELECT tree.value FROM facts, json_tree(json) AS tree WHERE ${condition} AND tree.key IN ('hostname', 'mac', 'ip')`;
+    `SELECT tree.value FROM facts, json_tree(facts.json) AS tree WHERE ${condition} AND tree.key IN ('hostname', 'mac', 'ip')`;
   const rows = db.all<{ value: string }>(
     `${strings(mine)} UNION SELECT hostname FROM names WHERE ${mine} AND hostname IS NOT NULL EXCEPT ${
       strings(`NOT ${mine}`)
@@ -110,7 +110,7 @@ function tracesOf(db: Database, ids: string, addresses: string[]): Set<string> {
  * it moves rows between pages, and Deno allows VACUUM only with all permissions.
  */
 function rewriteTexts(db: Database): void {
-  for (const table of ["addresses", "entries", "facts", "names", "sources", "events"]) {
+  for (const table of ["addresses", "entries", "facts", "names", "sources", "events", "ledger"]) {
     db.exec(
       `CREATE TABLE copy AS SELECT * FROM ${table}; DELETE FROM ${table}; INSERT INTO ${table} SELECT * FROM copy; DROP TABLE copy`,
     );
@@ -141,6 +141,12 @@ export function forget(db: Database, addresses: string[]): void {
   db.run(`UPDATE addresses SET archived_first = NULL, archived_last = NULL WHERE id ${listed}`, ids);
   db.run(`DELETE FROM events WHERE node ${listed} OR lower(old) ${listed} OR lower(new) ${listed}`, traced);
   db.run(`UPDATE events SET behind = NULL WHERE behind ${listed}`, traced);
+
+  db.run(`DELETE FROM ledger WHERE key ${listed}`, traced);
+  db.run(
+    `UPDATE ledger SET value = (SELECT min(key) FROM ledger same WHERE same.value = ledger.value) WHERE value ${listed}`,
+    traced,
+  );
 
   // A client names its access point by its MAC, and a plugin's own facts may name a gateway.
   for (const { id, json } of db.all<{ id: number; json: string }>("SELECT id, json FROM facts")) {

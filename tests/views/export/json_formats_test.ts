@@ -77,7 +77,7 @@ Deno.test("meshviewer's ids fit its URLs, and every node has a host name", () =>
     assert.match(node_id as string, /^[A-Za-z\d.]+$/);
     assert.equal(typeof hostname, "string");
   }
-  assert.equal(nodes[0]?.hostname, HOSTILE);
+  assert.equal(nodes[0]?.hostname, HOSTILE.replace("<img src=x>", "‹img src=x›"));
 });
 
 Deno.test("meshviewer leaves out what is unknown", () => {
@@ -144,7 +144,7 @@ function jsonLines(mesh: Mesh): Item[] {
 
 Deno.test("jsonl has a router a line, with its record and its own view of each link", () => {
   const routers = jsonLines(SAMPLE);
-  assert.deepEqual(routers.map(({ state }) => state), ["ok", "stale", "error", "unvisited", "ok"]);
+  assert.deepEqual(routers.map(({ state }) => state), ["ok", "stale", "error", "unvisited", "gone"]);
   assert.deepEqual(routers[1], {
     id: B,
     state: "stale",
@@ -155,7 +155,51 @@ Deno.test("jsonl has a router a line, with its record and its own view of each l
   });
 });
 
-Deno.test("jsonl and geojson give a hostile host name back as it is", () => {
+Deno.test("jsonl gives a hostile host name back as it is, and no format for a viewer holds markup", () => {
   assert.equal(jsonLines(HOSTILE_MESH)[0]?.hostname, HOSTILE);
-  assert.equal((exported("geojson", HOSTILE_MESH).features[0]?.properties as Item).name, HOSTILE);
+  for (const name of ["netjson", "meshviewer", "geojson"]) {
+    assert.doesNotMatch(FORMATS[name].write(HOSTILE_MESH, NOW), /[<>]/);
+  }
+});
+
+Deno.test("readings, the kind of a link, and names of routers that cannot be read reach the exports", () => {
+  const location = { latitude: 48, longitude: 16 };
+  const firmware = { type: "Backfire", version: "OpenWrt 21.02.3" };
+  const readings = {
+    uptime: 3600,
+    load: 0.5,
+    memory: { total: 400, free: 100 },
+    peers: [{ address: B, type: "radio", signal: -61 }],
+  };
+  const mesh = meshOf({
+    ...dumpOf({ [A]: ok([], { firmware, ...readings }) }, { links: chain([A, B]) }),
+    names: { [B]: { hostname: "mast", location } },
+  });
+  const { nodes: [read, named], links } = exported("meshviewer", mesh);
+  assert.deepEqual([read.uptime, read.loadavg, read.memory_usage, links[0].type], [
+    "2026-12-20T05:00:00Z",
+    0.5,
+    0.75,
+    "wifi",
+  ]);
+  assert.deepEqual([named.hostname, named.location, exported("geojson", mesh).features[0].properties.name], [
+    "mast",
+    location,
+    "mast",
+  ]);
+  assert.partialDeepStrictEqual(exported("netjson", mesh).nodes[0].properties, {
+    uptime: 3600,
+    firmware_name: "OpenWrt 21.02",
+    firmware_year: 2021,
+  });
+  const metrics = FORMATS.prometheus.write(mesh);
+  for (
+    const line of [
+      `node_uptime_seconds{node="${A}"} 3600`,
+      `peer_signal_dbm{node="${A}",peer="${B}",type="radio"} -61`,
+      `node_info{node="${B}",hostname="mast"} 1`,
+    ]
+  ) {
+    assert.ok(metrics.includes(line), line);
+  }
 });

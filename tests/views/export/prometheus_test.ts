@@ -12,7 +12,10 @@ Deno.test("the metrics tell the state of routers and links", () => {
   const lines = samples(toPrometheus(SAMPLE));
   const expected = [
     `last_visit_timestamp_seconds ${NOW.getTime() / 1000}`,
-    'nodes{state="ok"} 2',
+    'nodes{state="ok"} 1',
+    'nodes{state="gone"} 1',
+    'node_up{node="192.0.2.10"} 0',
+    'node_gone{node="192.0.2.10"} 1',
     'nodes{state="unvisited"} 1',
     'links{state="infinite"} 1',
     `node_up{node="${A}"} 1`,

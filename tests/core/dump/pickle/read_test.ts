@@ -16,11 +16,11 @@ function failure(kind: ErrorKind, message: string, time = NEWEST): NodeRecord {
 
 /** What `dumps.py sample` holds. The two Pythons differ in the name of an error. */
 function sample(systemError: string): Dump {
-  return dumpOf({
+  const { nodes } = dumpOf({
     "192.0.2.1": {
       status: "ok",
       time: "2018-10-13T05:00:00Z",
-      firmware: { type: "Backfire", version: "Backfire 10.03" },
+      firmware: { type: "Backfire", version: "Backfire 10.03", name: "OpenWrt 10.03", year: 2010 },
       interfaces: [{
         name: "wlan0",
         index: 0,
@@ -40,7 +40,7 @@ function sample(systemError: string): Dump {
     "192.0.2.2": {
       status: "ok",
       time: NEWEST,
-      firmware: { type: "Freifunk", version: "v1.7.4 'Süd'" },
+      firmware: { type: "Freifunk", version: "v1.7.4 'Süd'", name: "Freifunk Firmware 1.7" },
       interfaces: [{
         name: "eth1",
         index: 3,
@@ -61,7 +61,7 @@ function sample(systemError: string): Dump {
     "192.0.2.3": {
       status: "ok",
       time: FILE_TIME,
-      firmware: { type: "Freifunk" },
+      firmware: { type: "Freifunk", name: "Freifunk Firmware" },
       interfaces: [{
         name: "br0",
         index: 0,
@@ -77,6 +77,7 @@ function sample(systemError: string): Dump {
     "192.0.2.16": failure("http", "Invalid Status: 500/Error"),
     "192.0.2.17": failure("parse", "Parse_Error: No interface config found"),
   });
+  return { nodes, byFfSpider: true };
 }
 
 /** An object in protocol 0; `attributes` are pickled already. */
@@ -167,7 +168,7 @@ Deno.test("an odd node costs only itself", () => {
 Deno.test("errors get the file's time when no router has one", () => {
   assert.deepEqual(
     read(`${dict({ "192.0.2.1": "(VTimeout_Error\nNt" })}.`),
-    dumpOf({ "192.0.2.1": failure("timeout", "Timeout_Error", FILE_TIME) }),
+    { ...dumpOf({ "192.0.2.1": failure("timeout", "Timeout_Error", FILE_TIME) }), byFfSpider: true },
   );
 });
 
@@ -254,7 +255,7 @@ function assertSurvivesMutations(original: Uint8Array): void {
         return assert.ok(error instanceof SpiderError, String(error));
       }
       for (const [address, record] of dump.nodes) checkRecord(address, record);
-      assert.deepEqual(read(writePickle(dump)), dump);
+      assert.deepEqual(read(writePickle(dump)).nodes, dump.nodes);
     }),
     { seed: 3, numRuns: Number(Deno.env.get("FUZZ_RUNS") ?? 400) },
   );

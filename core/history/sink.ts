@@ -1,0 +1,24 @@
+/** A history as the place where a crawl's results go. */
+import type { Sink } from "../crawl/crawl.ts";
+import type { MeshEvent } from "../mesh/past.ts";
+import { timeOf } from "../mesh/sightings.ts";
+import { History } from "./mod.ts";
+
+/** Adds the finished crawl in one transaction. That the history can be written shows before the first visit. */
+export function historySink(
+  path: string,
+  { signal, onAdded }: { signal?: AbortSignal; onAdded?: (events: MeshEvent[]) => void },
+): Sink {
+  return {
+    start: async () => (await History.open(path, "create")).close(),
+    async finish(dump) {
+      const history = await History.open(path, "create");
+      try {
+        await history.add((add) => add(dump, { crawled: true }), signal);
+        onAdded?.(history.eventsSince(Date.parse(timeOf(dump))));
+      } finally {
+        history.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,200 @@
+/** Watching a mesh: round after round, read its topology, visit those whose turn it is, store, and tell. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { type CrawlOptions, planCrawl } from "../crawl/crawl.ts";
+import { visitTargets } from "../crawl/visit_targets.ts";
+import { History } from "../history/mod.ts";
+import { mergeRecords } from "../merge/records.ts";
+import { meshOf } from "../mesh/build.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { linkPeers } from "../mesh/peer_links.ts";
+import { isIp } from "../model/address.ts";
+import { causeOf, SpiderError } from "../model/errors.ts";
+import { publicOnly } from "../model/public_only.ts";
+import { type Dump, type Label, type NodeRecord, timestamp, visitedAt } from "../model/types.ts";
+import { LONGEST_TIMER_MS } from "../net/deadline.ts";
+import { reusingReplies } from "../net/reuse.ts";
+import { trimMemory } from "../system/memory.ts";
+import { type Alert, alertsOf, enter, type Ledger, type Situation, START } from "./alerts.ts";
+import { rota } from "./rota.ts";
+
+export interface Health {
+  /** When the last round ended. */
+  lastRound?: string;
+  /** Why each part failed at its last try. */
+  failures: { topology?: string; history?: string; webhook?: string };
+}
+
+export interface Clock {
+  now(): number;
+  /** Resolves after that many milliseconds, or rejects when the signal aborts. */
+  sleep(ms: number, signal?: AbortSignal): Promise<unknown>;
+}
+
+export interface WatchOptions extends Omit<CrawlOptions, "sinks" | "resume" | "now" | "names"> {
+  history: History;
+  /** Milliseconds between two readings of the topology, and between two visits to one router. */
+  every: number;
+  visitEvery: number;
+  /** Asked each round, since olsrd keeps rewriting its files. */
+  readNames?: () => Promise<Record<string, Label>>;
+  /** Delivers a round's alerts. If it rejects, they are given again after the next round. */
+  notify?: (alerts: Alert[], mesh: Mesh) => Promise<void>;
+  /** Given the mesh whenever there is a newer one. */
+  onMesh?: (mesh: Mesh) => void;
+  /** Called after each round, with how many routers it visited. */
+  onRound?: (health: Health, visits: number) => void;
+  clock?: Clock;
+}
+
+const SYSTEM_CLOCK: Clock = {
+  now: () => Date.now(),
+  sleep: (ms, signal) => sleep(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal }),
+};
+
+const THIN_EVERY = 3_600_000;
+
+class Watcher {
+  readonly #options: WatchOptions;
+  readonly #clock: Clock;
+  readonly #choose: ReturnType<typeof rota>;
+  readonly #failures: Health["failures"] = {};
+  /** Visits that the history has not taken yet. A full disk must not make us ask the routers again and again. */
+  readonly #unsaved = new Map<string, NodeRecord>();
+  #state: { nodes: Dump["nodes"]; mesh?: Mesh } = { nodes: new Map() };
+  readonly #ledger: Ledger;
+  #thinned = -Infinity;
+
+  constructor(options: WatchOptions) {
+    this.#options = options;
+    this.#clock = options.clock ?? SYSTEM_CLOCK;
+    this.#choose = rota(options);
+    this.#ledger = options.history.ledger;
+    // Who was gone before the first watch is no news.
+    if (!this.#ledger.has(START)) this.#ledger.set(START, timestamp(this.#clock.now()));
+    if (options.history.span) this.#load();
+  }
+
+  #load(): void {
+    const { history, onMesh } = this.#options;
+    const dump = history.dump();
+    const mesh = history.mesh(undefined, dump);
+    this.#state = { nodes: dump.nodes, mesh };
+    onMesh?.(mesh);
+  }
+
+  /** Runs a part of a round. Its failure is noted, and ends no more than that part. */
+  async #attempt<T>(part: keyof Health["failures"], work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      const result = await work();
+      delete this.#failures[part];
+      return result;
+    } catch (error) {
+      if (!this.#options.signal?.aborted) this.#failures[part] = causeOf(error);
+    }
+  }
+
+  #lastVisit(address: string): number | undefined {
+    const { nodes, mesh } = this.#state;
+    const router = mesh?.byAddress.get(address);
+    const record = this.#unsaved.get(address) ?? (router?.state === "gone" ? undefined : nodes.get(address));
+    return record && visitedAt(record);
+  }
+
+  /** Returns the round's dump, with as many of its visits as were done, or undefined when there is no topology. */
+  async #crawl(): Promise<{ dump: Dump; visits: number } | undefined> {
+    const { readNames, publicOnly: isPublicOnly, onMesh } = this.#options;
+    const options = { ...this.#options, now: () => new Date(this.#clock.now()) };
+    let round: { dump: Dump; visits: number } | undefined;
+    await this.#attempt("topology", async () => {
+      const network = reusingReplies(options.network);
+      const { dump, targets } = await planCrawl({
+        ...options,
+        names: await readNames?.(),
+        network: network.first,
+      });
+      if (!dump.topology) {
+        throw new SpiderError("a list of addresses does not tell who is up; give a topology");
+      }
+      const started = round = { dump: { ...dump, nodes: this.#unsaved }, visits: 0 };
+      // The first visits take minutes, and the links are known already.
+      if (!this.#state.mesh) onMesh?.(meshOf(dump));
+      const due = this.#choose(
+        targets.map((target) => ({ target, visited: this.#lastVisit(target.address) })),
+        this.#clock.now(),
+      );
+      await visitTargets(due, {
+        ...options,
+        network: network.again,
+        onResult: ({ target: { address }, record }) => {
+          const timed = { ...isPublicOnly ? publicOnly(record) : record, time: timestamp(this.#clock.now()) };
+          this.#unsaved.set(address, mergeRecords(this.#unsaved.get(address), timed));
+          started.visits++;
+        },
+      });
+    });
+    return round;
+  }
+
+  async #store(dump: Dump): Promise<void> {
+    const { history, signal } = this.#options;
+    linkPeers(dump);
+    await history.add((add) => add(dump, { crawled: true }), signal);
+    this.#unsaved.clear();
+    if (signal?.aborted) return;
+    this.#load();
+    if (Math.abs(this.#clock.now() - this.#thinned) < THIN_EVERY) return;
+    await history.thin(this.#thinned = this.#clock.now(), signal);
+  }
+
+  async #tell(): Promise<void> {
+    const { history, notify, signal } = this.#options;
+    const { mesh } = this.#state;
+    if (!mesh || signal?.aborted) return;
+    const situation: Situation = {
+      mesh,
+      ledger: this.#ledger,
+      roundsSince: (time, kind) => history.topologiesSince(time, kind),
+    };
+    // A router may have been forgotten or pruned meanwhile.
+    for (const [key, cause] of this.#ledger) {
+      if (isIp(key) && !mesh.byAddress.has(key)) this.#ledger.delete(key);
+      else if (isIp(cause) && !mesh.byAddress.has(cause)) this.#ledger.set(key, key);
+    }
+    const alerts = alertsOf(situation);
+    // With nothing left to tell, a webhook's failure is no longer ours.
+    await this.#attempt("webhook", async () => {
+      if (alerts.length > 0) await notify?.(alerts, mesh);
+      for (const alert of alerts) enter(alert, situation);
+    });
+    await history.saveLedger(this.#ledger, signal);
+  }
+
+  async round(): Promise<void> {
+    const round = await this.#crawl();
+    await this.#attempt("history", async () => {
+      if (round) await this.#store(round.dump);
+      await this.#tell();
+    });
+    if (this.#options.signal?.aborted) return;
+    this.#options.onRound?.(
+      { lastRound: timestamp(this.#clock.now()), failures: { ...this.#failures } },
+      round?.visits ?? 0,
+    );
+  }
+}
+
+/**
+ * Runs rounds until the signal aborts, and resolves once the visits of the last are stored. Rounds never overlap:
+ * one that takes too long makes the next late. Rejects with a `SpiderError` only when the history cannot be read at the start.
+ */
+export async function watch(options: WatchOptions): Promise<void> {
+  const { every, signal, clock = SYSTEM_CLOCK } = options;
+  const watcher = new Watcher(options);
+  while (!signal?.aborted) {
+    const start = clock.now();
+    await watcher.round();
+    trimMemory();
+    // A clock that is set back must not stop the rounds.
+    await clock.sleep(Math.min(every, Math.max(0, start + every - clock.now())), signal).catch(() => {});
+  }
+}

@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { findRouter } from "../../../core/mesh/find.ts";
+import {
+  at,
+  BARN,
+  FARM,
+  historyOf,
+  HUB,
+  MILL,
+  night,
+  SHED,
+  timedOut,
+  TOWER,
+} from "../../helpers/histories.ts";
+
+Deno.test("pruning loses what is before its time, but not the last good data of a router that is still there", async () => {
+  const away = (n) => [...n >= 1 ? [SHED] : [], ...n >= 4 ? [MILL] : []];
+  using h = await historyOf(
+    [0, 1, 2, 3, 4].map((n) =>
+      night(n, { away: away(n), records: { [FARM]: n >= 1 ? timedOut : undefined } })
+    ),
+  );
+  const farm = h.history.dump().nodes.get(FARM);
+  assert.equal(await h.history.prune(at(2.5)), 3);
+  const mesh = h.history.mesh();
+  assert.deepEqual([h.history.span, h.told(), mesh.routers.has(SHED)], [
+    [at(3), at(4)],
+    [`4 went ${MILL}`],
+    false,
+  ]);
+  assert.deepEqual([mesh.routers.get(FARM).record, mesh.routers.get(MILL).state], [farm, "gone"]);
+  assert.equal(mesh.past.series({ from: 0, router: HUB, of: ["router"] })[0].points.length, 2);
+  await h.add(night(5, { away: [SHED] }));
+  assert.deepEqual(h.told(), [`4 went ${MILL}`, `5 returned ${MILL}`]);
+});
+
+Deno.test("a history that is pruned to nothing starts anew", async () => {
+  using h = await historyOf([night(0), night(1)]);
+  await h.history.prune(at(2));
+  assert.equal(h.history.span, undefined);
+  await h.add(night(3, { away: [SHED] }));
+  assert.deepEqual([h.told(), h.history.mesh().routers.size], [[], 7]);
+});
+
+Deno.test("forgetting leaves no trace of a router in the file, and the others as they were", async () => {
+  const [moved, alias, mac] = ["198.51.100.2", "203.0.113.2", "02:00:00:00:00:02"];
+  const records = (n) => ({
+    [FARM]: (record) => ({
+      ...record,
+      peers: [{ address: TOWER, signal: -70 }, { hostname: "TOWER" }, { address: BARN }],
+      interfaces: [{ ...record.interfaces[0], wlan: { mode: "Client", bssid: mac } }],
+    }),
+    // Enough rows for pages to split, which leaves copies behind.
+    [TOWER]: (record) => ({ ...record, model: `Secret ${n}` }),
+  });
+  const dumps = Array.from(
+    { length: 40 },
+    (_, n) =>
+      night(n, {
+        records: records(n),
+        moved: n > 20 ? { [TOWER]: moved } : {},
+        aliases: n < 5 ? { [TOWER]: [alias] } : {},
+        away: n === 30 ? [TOWER, FARM, BARN] : [],
+      }),
+  );
+  using h = await historyOf(
+    dumps.map((dump) => ({ ...dump, names: { [TOWER]: { hostname: "tower.mesh" } } })),
+  );
+  await h.history.thin(at(40));
+  await h.history.saveLedger(new Map([[moved, moved], [FARM, moved]]));
+  await h.history.forget(findRouter(h.history.mesh(), "tower"));
+  assert.ok(await h.history.shrink());
+  const bytes = h.dir.names().map((name) => readFileSync(h.dir.file(name), "latin1")).join().toLowerCase();
+  assert.deepEqual(
+    [TOWER, moved, alias, mac, "tower", "secret", FARM].filter((trace) => bytes.includes(trace)),
+    [FARM],
+  );
+  const mesh = h.history.mesh();
+  assert.deepEqual([mesh.routers.size, mesh.routers.get(FARM).record.peers], [7, [{ address: BARN }]]);
+  assert.deepEqual(h.told(), [
+    `30 went ${FARM}`,
+    `30 went ${BARN}`,
+    `31 returned ${FARM}`,
+    `31 returned ${BARN}`,
+  ]);
+});
