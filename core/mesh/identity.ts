@@ -19,6 +19,8 @@ export interface Listing {
   span?: [first: number, last: number];
   /** When it was last named or visited. */
   latest: number;
+  /** Whether the last topology that named it had it as another's alias. */
+  wasAlias: boolean;
   /** Its newest good record. */
   facts?: OkRecord;
 }
@@ -42,8 +44,9 @@ function listingsOf(dump: Dump): { listings: Listing[]; seen: ReturnType<typeof 
     return {
       id,
       addresses,
-      presence: named.has(id) ? "named" : hasLeft(id) ? "left" : "visited",
+      presence: named.has(id) ? "named" : hasLeft(id) || sighting?.aliasOf !== undefined ? "left" : "visited",
       span,
+      wasAlias: sighting?.aliasOf !== undefined,
       latest: records.reduce((latest, record) => Math.max(latest, visitedAt(record)), span?.[1] ?? 0),
       facts: records.filter((record) => record.status === "ok")
         .sort((a, b) => Date.parse(a.time) - Date.parse(b.time)).at(-1),
@@ -111,10 +114,10 @@ function* byFamily(listings: Listing[]): Iterable<Pair> {
 /** The listing whose address a router goes by comes first: one that is named, or else the latest. */
 function byPrecedence(a: Listing, b: Listing): number {
   const rank = ({ presence }: Listing): number => ["named", "visited", "left"].indexOf(presence);
-  const unread = ({ facts }: Listing): number => Number(!facts);
   if (a.presence === "named" || rank(a) !== rank(b)) return rank(a) - rank(b);
-  return familyOf(a.id) - familyOf(b.id) || (a.presence === "visited" ? unread(a) - unread(b) : 0) ||
-    b.latest - a.latest;
+  const isLesser = ({ presence, wasAlias, facts }: Listing): number =>
+    Number(presence === "left" ? wasAlias : !facts);
+  return isLesser(a) - isLesser(b) || familyOf(a.id) - familyOf(b.id) || b.latest - a.latest;
 }
 
 /** Returns the dump's routers in address order. Each is its listings, and goes by the `id` of the first. */

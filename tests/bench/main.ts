@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { FIXTURES, scratch } from "../helpers/command.ts";
 import { FAULTS, recorded, reply, serve, SILENT, site, txtinfo } from "../helpers/routers.ts";
-import { measure, type Usage } from "./measure.ts";
+import { history, watch } from "./long_runs.ts";
+import { measure, memory, row, seconds, times } from "./measure.ts";
 
 const MIX = [
   "backfire-010",
@@ -20,14 +21,6 @@ const POOL = 20;
 const mix = (count: number) => Array.from({ length: count }, (_, i) => MIX[i % MIX.length]);
 const addresses = (count: number) =>
   Array.from({ length: count }, (_, i) => `10.${i >> 16}.${i >> 8 & 255}.${i & 255}`);
-const seconds = (value: number) => `${value.toFixed(1)} s`;
-const memory = ({ megabytes }: Usage) => `${Math.round(megabytes)} MB`;
-const times = (a: number, b: number) => `${(a / b).toFixed(2)} times`;
-
-function row(what: string, figure: string, beside: string) {
-  console.log(`  ${what.padEnd(34)}${figure.padStart(10)}   ${beside}`);
-}
-
 /** Crawls the routers, and then, with `bare`, makes the same requests with the bare client. */
 async function crawl(routers, { latency = 0, flags = [], bare = false } = {}) {
   await using mesh = await serve(routers, { latency });
@@ -135,6 +128,8 @@ const BENCHMARKS = {
     row("CPU, 365 dumps", seconds(whole.cpu), `${times(whole.cpu, tenth.cpu)} that of 36 (limit 10)`);
     row("memory, 365 dumps", memory(whole), `${memory(tenth)} for 36`);
   },
+  history,
+  watch,
 };
 
 const unknown = Deno.args.filter((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -23,3 +23,11 @@ export async function measure(script: string, args: string[]): Promise<Usage> {
     stderr,
   };
 }
+
+export const seconds = (value: number) => `${value.toFixed(1)} s`;
+export const memory = ({ megabytes }: Usage) => `${Math.round(megabytes)} MB`;
+export const times = (a: number, b: number) => `${(a / b).toFixed(2)} times`;
+
+export function row(what: string, figure: string, beside: string) {
+  console.log(`  ${what.padEnd(34)}${figure.padStart(10)}   ${beside}`);
+}

@@ -1,4 +1,5 @@
 /** Records as text, in the layout of ff-spider's `-v` and `-vv`, which scripts rely on. */
+import type { MeshRouter } from "../../core/mesh/mesh.ts";
 import { isIpv6 } from "../../core/model/address.ts";
 import { errorTag, ipsOf, UNKNOWN_VERSION, wlanClass } from "../../core/model/ff_spider.ts";
 import type { Address, Failure, Interface, NodeRecord, OkRecord, Wlan } from "../../core/model/types.ts";
@@ -96,7 +97,15 @@ export function description(record: NodeRecord): string {
   ].map(printable).join("\n");
 }
 
-/** The block of `parse -vv`: a heading and the `description`, without a final line feed. */
-export function details(address: string, record: NodeRecord): string {
-  return `${printable(address.padEnd(ADDRESS_WIDTH))}\n${"=".repeat(ADDRESS_WIDTH)}\n${description(record)}`;
+/** The block of `parse -vv`: a heading, the `description`, and whether `router` has left the address. No final line feed. */
+export function details(address: string, record: NodeRecord, router?: MeshRouter): string {
+  const fate = router?.state === "gone"
+    ? [`Gone: last in the topology at ${router.lastSeen ?? record.time}`]
+    : labelled("Moved to", [router?.formerAddresses.includes(address) ? router.id : undefined]);
+  return [
+    printable(address.padEnd(ADDRESS_WIDTH)),
+    "=".repeat(ADDRESS_WIDTH),
+    description(record),
+    ...fate.map(printable),
+  ].join("\n");
 }

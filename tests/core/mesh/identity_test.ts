@@ -137,3 +137,11 @@ Deno.test("names name and place a router that cannot be read, lose to its own wo
   ], ["hub", label.location]]);
   assert.equal(mesh.routers.size, 8);
 });
+
+Deno.test("a gone router goes by its main address, and keeps its aliases and neighbours", () => {
+  const { id, aliases, lastNeighbours } = meshOver(
+    night(0, { aliases: { [SHED]: [ALIAS] } }),
+    night(1, { away: [SHED] }),
+  ).byAddress.get(ALIAS);
+  assert.deepEqual([id, aliases, lastNeighbours], [SHED, [ALIAS], [HUB]]);
+});

@@ -11,7 +11,7 @@ Deno.test("the graph shows states, gateways, costs and infinite links", () => {
     `  "${B}" [label="${B}", fillcolor=khaki];`,
     `  "${C}" [label="${C}", fillcolor=lightpink];`,
     `  "${D}" [label="${D}", fillcolor=gray92];`,
-    `  "${E}" [label="${E}", fillcolor=palegreen];`,
+    `  "${E}" [label="${E}", fillcolor=gray60];`,
     `  "${A}" -- "${B}" [label="2.5"];`,
     `  "${B}" -- "${C}" [label=""];`,
     `  "${C}" -- "${D}" [label="infinite", style=dashed, color=red];`,

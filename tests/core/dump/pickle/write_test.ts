@@ -187,8 +187,14 @@ testWithPython("what a Python script changes counts, and the MTU is not correcte
 });
 
 testWithPython("a damaged record of ours gives way to ff-spider's attributes", (python) => {
-  const dump = dumpOf({ "192.0.2.1": router({ firmware: { type: "Acme" }, interfaces: [{ name: "unknown", index: 0, addresses: [] }] }) });
-  const code = "assert list(dump['192.0.2.1'].rqinfo['interfaces']) == ['unknown_']\ndump['192.0.2.1'].olsr_spider_record = '{}'";
+  const dump = dumpOf({
+    "192.0.2.1": router({
+      firmware: { type: "Acme" },
+      interfaces: [{ name: "unknown", index: 0, addresses: [] }],
+    }),
+  });
+  const code =
+    "assert list(dump['192.0.2.1'].rqinfo['interfaces']) == ['unknown_']\ndump['192.0.2.1'].olsr_spider_record = '{}'";
   assert.deepEqual(
     throughPython(python, { dump, code }),
     dump,
