@@ -6,8 +6,8 @@ import { causeOf, UsageError } from "../core/model/errors.ts";
 import { timestamp } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
 import { isSameFile, isStandardStream } from "../core/system/files.ts";
-import { parseDuration } from "../core/text/duration.ts";
 import { plural } from "../core/text/format.ts";
+import { parsePeriod } from "../core/text/time.ts";
 import { type Health, watch } from "../core/watch/mod.ts";
 import { postWebhook } from "../core/watch/webhook.ts";
 import { alertMessage } from "../views/alerts.ts";
@@ -28,7 +28,7 @@ interface Flags extends CrawlFlags, PageFlags, RuleFlags {
 }
 
 function duration(text: string): number {
-  const milliseconds = parseDuration(text) ?? 0;
+  const milliseconds = parsePeriod(text) ?? 0;
   // A history keeps its times to the second.
   if (milliseconds >= 1000) return milliseconds;
   throw new InvalidArgumentError("Give a second or more, with its unit: 30s, 5m, 6h or 1d.");

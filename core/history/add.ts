@@ -32,7 +32,7 @@ function isArchive({ time, topology, seen = {}, nodes }: Dump): boolean {
 }
 
 /** Returns what a dump is. One that was `crawled` just now is no archive, however long ago its journal began. */
-export function kindOf(dump: Dump, { crawled = false } = {}): CrawlKind {
+export function crawlKindOf(dump: Dump, { crawled = false } = {}): CrawlKind {
   if (!crawled && isArchive(dump)) return "archive";
   if (dump.byFfSpider) return "ff-spider";
   return !dump.topology && (crawled || dump.time) ? "visits" : "crawl";

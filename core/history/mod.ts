@@ -5,7 +5,7 @@ import type { MeshEvent, Past } from "../mesh/past.ts";
 import { SpiderError } from "../model/errors.ts";
 import type { Dump } from "../model/types.ts";
 import { compact } from "../model/values.ts";
-import { addDump, type CrawlKind, kindOf } from "./add.ts";
+import { addDump, type CrawlKind, crawlKindOf } from "./add.ts";
 import { availabilities } from "./availability.ts";
 import { catalogueOf } from "./catalogue.ts";
 import { Database, historyCause } from "./database.ts";
@@ -14,7 +14,7 @@ import { eventsBetween, retell } from "./events/mod.ts";
 import { type Access, openDatabase } from "./file.ts";
 import { forget, prune } from "./remove.ts";
 import { FOREVER, toSeconds } from "./schema.ts";
-import { seriesIn } from "./series.ts";
+import { seriesReader } from "./series.ts";
 import { dumpAt, endOfVisits, lastCrawl } from "./state.ts";
 import { thin } from "./thin.ts";
 
@@ -85,6 +85,7 @@ export class History {
       return [id, ...aliases, ...formerAddresses];
     };
     const availability = availabilities(this.#db, time);
+    const series = seriesReader(this.#db, mesh);
     const blackoutSince = this.#read((db) => blackoutAt(db, time));
     mesh.past = compact<Past>({
       time: time * 1000,
@@ -95,9 +96,7 @@ export class History {
       },
       availability: (router) => this.#read(() => availability(addressesOf(router))),
       series: ({ to, ...query }) =>
-        this.#read((db) =>
-          seriesIn(db, mesh, { ...query, to: Math.min(to ?? Infinity, endOfVisits(db, time) * 1000) })
-        ),
+        this.#read((db) => series({ ...query, to: Math.min(to ?? Infinity, endOfVisits(db, time) * 1000) })),
     });
     return mesh;
   }
@@ -136,7 +135,7 @@ export class History {
       const catalogue = catalogueOf(db);
       let earliest = Infinity;
       const result = await work((dump, options) => {
-        const kind = kindOf(dump, options);
+        const kind = crawlKindOf(dump, options);
         const since = addDump(catalogue, dump, kind);
         earliest = Math.min(earliest, since ?? Infinity);
         return { kind, isNew: since !== undefined };

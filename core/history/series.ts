@@ -1,10 +1,17 @@
 /** Readings over time, thinned or not, under the ids of a mesh's routers. */
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Point, Series, SeriesQuery, Subject } from "../mesh/past.ts";
-import { compact } from "../model/values.ts";
+import { compact, memoised } from "../model/values.ts";
 import { addressTexts, type Entry, type Source } from "./catalogue.ts";
 import { Database } from "./database.ts";
-import { LINK_READINGS, type ReadingTable, ROUTER_READINGS, SIGNAL_READINGS, toSeconds } from "./schema.ts";
+import {
+  LINK_READINGS,
+  READING_TABLES,
+  type ReadingTable,
+  ROUTER_READINGS,
+  SIGNAL_READINGS,
+  toSeconds,
+} from "./schema.ts";
 
 /** What a row of readings is about: for each column, the series that it feeds, and what its values are divided by. */
 type Feeds = [column: string, subject: Subject, unit: number][];
@@ -121,17 +128,10 @@ function readSeries(
   [table, all]: [ReadingTable, [number, Feeds][]],
   query: SeriesQuery & { to: number },
 ): Series[] {
-  const series = new Map<string, Series>();
-  const seriesOf = (subject: Subject): Series => {
-    const key = JSON.stringify(subject);
-    return series.get(key) ?? series.set(key, { ...subject, points: [] }).get(key)!;
-  };
+  const series = new Map<Subject, Series>();
   const feeds = new Map(
     all.map(([id, feeds]) => [id, feeds.filter(([, subject]) => isAsked(subject, query))] as const)
-      .filter(([, { length }]) => length > 0)
-      .map((
-        [id, feeds],
-      ) => [id, feeds.map(([column, subject, unit]) => ({ column, unit, into: seriesOf(subject) }))]),
+      .filter(([, { length }]) => length > 0),
   );
   if (feeds.size === 0) return [];
   const chosen = query.router === undefined ? "?4 IS NULL" : "+subject IN (SELECT value FROM json_each(?4))";
@@ -148,26 +148,46 @@ function readSeries(
     query.router === undefined ? undefined : JSON.stringify([...feeds.keys()]),
   );
   for (const row of rows) {
-    for (const { column, unit, into } of feeds.get(row.subject) ?? []) {
+    for (const [column, subject, unit] of feeds.get(row.subject) ?? []) {
       const [low, mean, high] = [row[`${column}0`], row[`${column}1`], row[`${column}2`]];
-      if (typeof mean === "number") {
-        addPoint(into, { time: row.start * 1000, low: low! / unit, mean: mean / unit, high: high! / unit });
-      }
+      if (typeof mean !== "number") continue;
+      const into = series.get(subject) ?? { ...subject, points: [] };
+      series.set(subject, into);
+      addPoint(into, { time: row.start * 1000, low: low! / unit, mean: mean / unit, high: high! / unit });
     }
   }
-  return [...series.values()].filter(({ points }) => points.length > 0);
+  return [...series.values()];
 }
 
-/** Returns the series that a query asks for. */
-export function seriesIn(db: Database, mesh: Mesh, query: SeriesQuery & { to: number }): Series[] {
-  const text = addressTexts(db);
+/** The feeds with one object for equal subjects. */
+function sharingSubjects(all: [number, Feeds][]): [number, Feeds][] {
+  const subjects = new Map<string, Subject>();
+  for (const feed of all.flatMap(([, feeds]) => feeds)) {
+    const key = Object.values(feed[1]).join("\n");
+    subjects.set(key, feed[1] = subjects.get(key) ?? feed[1]);
+  }
+  return all;
+}
+
+/** Returns a function that gives the series which a query asks for, under the ids of `mesh`. */
+export function seriesReader(db: Database, mesh: Mesh): (query: SeriesQuery & { to: number }) => Series[] {
   const resolve: Resolve = (address) => mesh.byAddress.get(address)?.id ?? address;
-  const idOf = (id: number | null | undefined): string => resolve(text(id));
-  const wants = (...kinds: Subject["of"][]): boolean =>
-    kinds.some((kind) => query.of?.includes(kind) ?? true);
-  return [
-    ...wants("link") ? readSeries(db, [LINK_READINGS, linkFeeds(db, mesh, idOf)], query) : [],
-    ...wants("router") ? readSeries(db, [ROUTER_READINGS, routerFeeds(db, resolve)], query) : [],
-    ...wants("radio", "peer") ? readSeries(db, [SIGNAL_READINGS, signalFeeds(db, resolve, idOf)], query) : [],
-  ];
+  const feedsOf = memoised((table: ReadingTable) => {
+    const text = addressTexts(db);
+    const idOf = (id: number | null | undefined): string => resolve(text(id));
+    if (table === ROUTER_READINGS) return sharingSubjects(routerFeeds(db, resolve));
+    return sharingSubjects(
+      table === LINK_READINGS ? linkFeeds(db, mesh, idOf) : signalFeeds(db, resolve, idOf),
+    );
+  });
+  const tables = {
+    link: LINK_READINGS,
+    router: ROUTER_READINGS,
+    radio: SIGNAL_READINGS,
+    peer: SIGNAL_READINGS,
+  };
+  return (query) =>
+    [...new Set(query.of?.map((kind) => tables[kind]) ?? READING_TABLES)].flatMap((table) =>
+      readSeries(db, [table, feedsOf(table)], query)
+    );
 }

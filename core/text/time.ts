@@ -5,7 +5,7 @@ const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_
 const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;
 
 /** Returns a duration such as `90m` or `1.5h` in milliseconds, or undefined when `text` is none. */
-export function parseDuration(text: string): number | undefined {
+export function parsePeriod(text: string): number | undefined {
   const [, count, unit = ""] = /^(\d{1,9}(?:\.\d+)?) ?([a-z])$/.exec(text.trim()) ?? [];
   return UNITS[unit] && Number(count) * UNITS[unit];
 }
@@ -15,7 +15,7 @@ export function parseDuration(text: string): number | undefined {
  * Without a zone it is UTC, as every time that we print. A date alone is the start of that day, or with `endOfDay` its end.
  */
 export function parseTime(text: string, { now = Date.now(), endOfDay = false } = {}): number | undefined {
-  const age = parseDuration(text);
+  const age = parsePeriod(text);
   if (age !== undefined) return Math.max(0, now - age);
   const [, day, minute, second = ":00", zone = "Z"] = DATE.exec(text.trim()) ?? [];
   // Date would take February 30 for a day in March.

@@ -93,7 +93,7 @@ export async function watch() {
   row(
     "CPU a round",
     `${(run.cpu / 2000).toFixed(2)} s`,
-    "with a request for the metrics, and the making of the mesh's replies",
+    "with the metrics read in every 4th round, and the page in every 100th",
   );
   await watchedYear(dir.file("year.db"));
   row("the file after a year", megabytes(dir.file("year.db")), "limit 250 MB");

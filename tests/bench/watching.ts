@@ -39,8 +39,8 @@ await watch({
     now: () => now,
     async sleep(ms) {
       now += ms;
-      // Prometheus asks all the time, and a person now and then.
-      for (const path of round % 100 === 0 ? ["metrics", ""] : ["metrics"]) {
+      // Prometheus asks often, and a person now and then.
+      for (const path of round % 100 === 0 ? ["metrics", ""] : round % 4 === 0 ? ["metrics"] : []) {
         await (await fetch(new URL(path, site.url))).arrayBuffer();
       }
       megabytes.push(process.memoryUsage().rss / 1e6);
