@@ -13,7 +13,7 @@ import {
 } from "../core/mesh/mesh.ts";
 import { inNetwork, normaliseNetwork } from "../core/model/address.ts";
 import { printable } from "../core/text/format.ts";
-import { inert } from "./spreadsheet.ts";
+import { inertBeside } from "./spreadsheet.ts";
 import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
 import { availabilityText, shortTime } from "./words.ts";
 
@@ -198,5 +198,9 @@ export function formatCsv(rows: Row[]): string {
   }));
   const columns =
     "address name state firmware version year model channels uptime lastSeen availability error";
-  return stringify(records, { columns: columns.split(" "), header: true, cast: { string: inert } });
+  return stringify(records, {
+    columns: columns.split(" "),
+    header: true,
+    cast: { string: inertBeside(";") },
+  });
 }

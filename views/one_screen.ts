@@ -11,12 +11,9 @@ export interface Section {
   after?: string[];
   /** Returns the line that stands for the entries which did not fit. */
   more(count: number): string;
-  /** Sections get their turn only when those of a lower tier have shown their first few entries. */
-  tier?: number;
+  /** For how many rounds it lets the others go first. */
+  waits?: number;
 }
-
-/** A tier shows this many entries of each of its sections before the next tier starts. */
-const HEAD_START = 3;
 
 function linesOf({ entries, before = [], after = [], more }: Section, count: number): string[] {
   if (count === 0) return [];
@@ -28,8 +25,8 @@ function linesOf({ entries, before = [], after = [], more }: Section, count: num
 export function fillScreen(sections: Section[], room: number): { lines: string[]; isWhole: boolean } {
   const counts = sections.map(() => 0);
   const all = (): string[] => sections.flatMap((section, at) => linesOf(section, counts[at]!));
-  const turns = sections.flatMap(({ entries, tier = 0 }, at) =>
-    entries.slice(0, room).map((_, place) => ({ at, place, round: place + HEAD_START * tier }))
+  const turns = sections.flatMap(({ entries, waits = 0 }, at) =>
+    entries.slice(0, room).map((_, place) => ({ at, place, round: place + waits }))
   ).sort((a, b) => a.round - b.round);
   for (const { at, place } of turns) {
     if (counts[at] !== place) continue;

@@ -61,7 +61,9 @@ export function wrap(text: string, options: WrapOptions): string[] {
   for (let start = lead;; start = " ".repeat(hang)) {
     const room = Math.max(2, columns - widthOf(start));
     const part = head(text, room);
-    if (part === text || lines.length + 1 >= most) return [...lines, start + fit(text, room)];
+    if (part === text) return [...lines, start + text];
+    // Half of an address would read as another.
+    if (lines.length + 1 >= most) return [...lines, start + fit(text, room).replace(/ \S{1,39}…$/, " …")];
     const blank = text.lastIndexOf(" ", part.length);
     const end = blank > 0 ? blank : part.length;
     lines.push(start + text.slice(0, end).trimEnd());

@@ -64,7 +64,7 @@ Deno.test("a neighbour has its signal while the router can be read", () => {
   const peers = [{ address: B, signal: -71, type: "radio" as const }];
   assert.match(
     shown(dumpOf({ [C]: ok([], { peers }) }, TOPOLOGY), C).text,
-    /192.0.2.2 +1 +100% +100% +-71 dBm +radio/,
+    /192.0.2.2 +1.000 +100% +100% +-71 dBm +radio/,
   );
   const { text } = shown(dumpOf({ [C]: ok([], { peers, uptime: 60, ...failingSince(3) }) }, TOPOLOGY), C);
   assert.doesNotMatch(text, /dBm|Uptime/);

@@ -4,9 +4,11 @@ import { groupBy } from "../../core/model/values.ts";
 import { plural } from "../../core/text/format.ts";
 import { fillScreen, SCREEN_LINES, type Section } from "../one_screen.ts";
 import { linesToText, paint, type Screen, table, wrap } from "../terminal.ts";
-import type { Cause, Verdict } from "./mod.ts";
-import { rankOf } from "./rule.ts";
+import type { Cause, Severity, Verdict } from "./mod.ts";
 import { countBySeverity, SEVERITY_STYLES } from "./text.ts";
+
+/** Errors have a head start, but cannot crowd out an outage. Info gets the room that is left. */
+const WAITS: Record<Severity, number> = { error: 0, warning: 3, info: SCREEN_LINES };
 
 /** Returns the lines that say how large the mesh is, what could not be read of it, and what was left out. */
 export function summaryOf(mesh: Mesh, { unread, accepted }: Verdict, { columns }: Screen): string[] {
@@ -51,7 +53,7 @@ function sectionOf(
   const { severity, advice } = causes[0]!;
   const faint = (line: string): string => paint(line, "faint", screen);
   return {
-    tier: rankOf("error") - rankOf(severity),
+    waits: WAITS[severity],
     before: ["", paint(heading, SEVERITY_STYLES[severity], screen)],
     entries: causes.map(({ message, detail }) => [
       ...wrap(message, { columns, lead: "  ", hang: 6, most: 3 }),

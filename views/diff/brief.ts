@@ -22,15 +22,20 @@ function movements(groups: Movement[], routers: NodeRef[]): Entry[] {
   });
 }
 
-/** One entry for all routers of which the same is said, the most first. */
+/** One entry for all routers of which the same is said, the most first; then one for all else about each router. */
 function alike(statements: { router: NodeRef; text: string; more?: string }[]): Entry[] {
-  return [...groupBy(statements, ({ text }) => text)].sort(([, a], [, b]) => b.length - a.length)
-    .map(([text, [first, ...others]]): Entry =>
-      others.length === 0 ? [`${node(first!.router)}: ${text}${first!.more ?? ""}`] : [
-        `${others.length + 1} routers: ${text}`,
-        [first!, ...others].map(({ router }) => node(router)).join(", "),
-      ]
-    );
+  const groups = [...groupBy(statements, ({ text }) => text)].sort(([, a], [, b]) => b.length - a.length);
+  const own = groups.flatMap(([, same]) => same.length > 1 ? [] : same);
+  return [
+    ...groups.filter(([, same]) => same.length > 1).map(([text, same]): Entry => [
+      `${same.length} routers: ${text}`,
+      same.map(({ router }) => node(router)).join(", "),
+    ]),
+    ...Array.from(groupBy(own, ({ router }) => router), ([router, [first, ...others]]): Entry => [
+      `${node(router)}: ${first!.text}${first!.more ?? ""}`,
+      others.map(({ text }) => text).join("; "),
+    ]),
+  ];
 }
 
 function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, entries: Entry[]][] {

@@ -3,18 +3,9 @@ import { stringify } from "csv-stringify/sync";
 import { isIpv6, sortByAddress } from "../../core/model/address.ts";
 import { UNKNOWN_VERSION } from "../../core/model/ff_spider.ts";
 import type { Dump, OkRecord } from "../../core/model/types.ts";
-import { printable } from "../../core/text/format.ts";
+import { inertBeside } from "../spreadsheet.ts";
 
 type Row = Record<string, string | number | undefined>;
-
-// A spreadsheet that expects commas starts a new cell after each, whatever we quote.
-const FORMULA = /(^|,)(?=[\s"]*[-+=@－＋＝＠])/g;
-const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
-
-/** Text that neither a spreadsheet nor a terminal acts on. */
-function inert(text: string): string {
-  return NEGATIVE_NUMBER.test(text) ? text : printable(text).replace(FORMULA, "$1'");
-}
 
 function table(
   dump: Dump,
@@ -30,7 +21,7 @@ function table(
     header: true,
     delimiter: ";",
     record_delimiter: "windows",
-    cast: { string: inert },
+    cast: { string: inertBeside(",") },
   });
 }
 

@@ -44,7 +44,11 @@ function column<Row, Value>(
 
 const DBM = { format: (value: number): string => `${value} dBm`, alignRight: true };
 const SHARE = { format: percent, alignRight: true };
-const COST = { format: formatCost, alignRight: true };
+/** Equally many decimals keep a column of ETX values in line. */
+const COST = {
+  format: (cost: number | null): string => cost !== null && cost < 1000 ? cost.toFixed(3) : formatCost(cost),
+  alignRight: true,
+};
 
 function say(text: string, { screen }: Scene): string[] {
   return wrap(printable(text), { ...screen, hang: 2 });

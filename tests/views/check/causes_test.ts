@@ -40,7 +40,7 @@ Deno.test("one-sided links at one router are one cause, told by the side that is
   );
   const faint = [B, C].flatMap((id) => link([E, id], { nlq: 0.25, cost: 4 }));
   assert.deepEqual(causes(dumpOf({}, { links: [...deaf, ...faint] }), NO_WEAK_SPOTS), [
-    [`${A} hears only 10% to 20% of 3 neighbours that hear it well`, 4],
+    [`${A} hears 3 neighbours badly, at 10% to 20%`, 4],
     [`${E} is heard badly by 2 neighbours, at 25%`, 2],
   ]);
 });

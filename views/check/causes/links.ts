@@ -30,7 +30,7 @@ const FAULTS: Fault[] = [
   {
     rule: "one-sided-link",
     suspects: (link) => [sidesOf(link)?.deaf],
-    describe: (links) => `hears only ${heard(links)} of ${links.length} neighbours that hear it well`,
+    describe: (links) => `hears ${links.length} neighbours badly, at ${heard(links)}`,
   },
   {
     rule: "one-sided-link",

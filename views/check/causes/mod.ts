@@ -2,6 +2,7 @@
 import { failureOf, type Mesh, nameOf } from "../../../core/mesh/mesh.ts";
 import { compact } from "../../../core/model/values.ts";
 import { printable, shorten } from "../../../core/text/format.ts";
+import { minuteOf } from "../../words.ts";
 import { type Finding, rankOf, type Severity } from "../rule.ts";
 import { alike, type Group, type Grouping, ofRules } from "./group.ts";
 import { badLinks } from "./links.ts";
@@ -40,23 +41,35 @@ const copies: Grouping = (findings, mesh) =>
     return { members, detail: namesOf(mesh, members[0].nodes) + also };
   });
 
-/** One wide announcement overlaps all that lie within it. */
+/** A router that announces wide networks overlaps all that lie within them. */
 const overlaps: Grouping = (findings, mesh) =>
-  alike(ofRules(findings, ["overlapping-network"]), ({ about }) => about?.[1])
+  alike(ofRules(findings, ["overlapping-network"]), ({ nodes }) => nodes[1])
     .filter(({ length }) => length > 1).map((members) => {
-      const { nodes: [, culprit = ""], about: [, wider] = [] } = members[0];
+      const culprit = members[0].nodes[1] ?? "";
+      const wider = new Set(members.map(({ about }) => about?.[1]));
       return {
         members,
         culprit,
-        message: `${nameOf(mesh, culprit)} announces ${wider}, and others ${members.length} parts of it`,
-        detail: members.map(({ about }) => about?.[0]).join(", "),
+        message: `others announce ${members.length} parts of the networks of ${nameOf(mesh, culprit)}`,
+        detail: `it announces ${[...wider].join(", ")}`,
       };
     });
 
-/** A router that flaps may be gone at the moment. */
-const absences: Grouping = (findings) =>
-  alike(ofRules(findings, ["router-gone", "flapping-router"]), ({ nodes }) => nodes[0])
-    .filter(({ length }) => length > 1).map((members) => ({ members, detail: members[1]?.message }));
+/** An outage, which may be one of many of a router that flaps. */
+const absences: Grouping = (findings, mesh) =>
+  alike(
+    [...ofRules(findings, ["router-gone"]), ...ofRules(findings, ["flapping-router"])],
+    ({ nodes }) => nodes[0],
+  )
+    .filter(([{ rule }]) => rule === "router-gone").map((members) => {
+      const [{ since, nodes: [, ...others] }, flapping] = members;
+      const parts = [
+        since && `last seen ${minuteOf(since)}`,
+        flapping?.message,
+        others.length > 0 && `with it: ${namesOf(mesh, others)}`,
+      ];
+      return { members, detail: parts.filter(Boolean).join("; ") };
+    });
 
 /** Routers whose visits keep failing in the same way. */
 const failures: Grouping = (findings, mesh) => {
