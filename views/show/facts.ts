@@ -20,8 +20,8 @@ function listed(parts: (string | false | undefined)[], separator = ", "): string
 
 function describeFirmware(router: MeshRouter): string | undefined {
   const { name, year, type, version } = firmwareOf(router) ?? {};
-  const release = listed([name ?? type, year !== undefined && `from ${year}`]);
-  return version && version !== name ? `${release} (${version})` : release;
+  const release = listed([name ?? listed([type, version], " "), year !== undefined && `from ${year}`]);
+  return name && version && version !== name ? `${release} (${version})` : release;
 }
 
 function describeMemory({ free, total }: NonNullable<OkRecord["memory"]>): string {
