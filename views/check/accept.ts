@@ -83,23 +83,28 @@ export function acceptor(mesh: Mesh, lines: readonly Acceptance[]): (finding: Fi
     const routers = mesh.byAddress.get(normal) ?? byName.get(word.toLowerCase()) ?? [];
     return [normal, ...[routers].flat().map(({ id }) => id)];
   };
-  const byRule = groupBy(
-    lines.map((line) => {
-      const meanings = line.words.map(meaningsOf);
-      return { ...line, meanings, named: new Set(meanings.flat()) };
-    }),
-    ({ rule }) => rule,
+  const all = lines.map((line) => {
+    const meanings = line.words.map(meaningsOf);
+    return { ...line, meanings, named: new Set(meanings.flat()) };
+  });
+  const open = all.filter(({ isOpen }) => isOpen);
+  const naming = groupBy(
+    all.flatMap((line) => line.isOpen ? [] : Array.from(line.named, (word) => ({ word, line }))),
+    ({ word }) => word,
   );
   return (finding) => {
     const subjects = subjectsOf(finding);
-    return [finding.rule, ALSO_ACCEPTED_BY[finding.rule] ?? ""].some((rule) =>
-      byRule.get(rule)?.some(({ severity, since, isOpen, meanings, named }) =>
-        rankOf(finding.severity) <= rankOf(severity) && (since === undefined || since === finding.since) &&
-        (isOpen
-          ? meanings.every((each) => each.some((meaning) => subjects.includes(meaning)))
-          : subjects.every((subject) => named.has(subject)))
-      )
+    const applies = ({ rule, severity, since }: Acceptance): boolean =>
+      (rule === finding.rule || rule === ALSO_ACCEPTED_BY[finding.rule]) &&
+      rankOf(finding.severity) <= rankOf(severity) && (since === undefined || since === finding.since);
+    // Another line must name every subject, so only those with the rarest one need be tried.
+    const [rarest = []] = subjects.map((subject) => naming.get(subject) ?? []).sort((a, b) =>
+      a.length - b.length
     );
+    return rarest.some(({ line }) => applies(line) && subjects.every((subject) => line.named.has(subject))) ||
+      open.some((line) =>
+        applies(line) && line.meanings.every((each) => each.some((meaning) => subjects.includes(meaning)))
+      );
   };
 }
 

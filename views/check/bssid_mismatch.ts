@@ -28,7 +28,7 @@ function sharedKeys(a: Map<string, unknown>, b: Map<string, unknown>): string[] 
 /** Finds neighbours whose ad-hoc radios have one SSID and channel, but no BSSID in common. */
 export const bssidMismatch: Rule = {
   name: "bssid-mismatch",
-  summary: "ad-hoc neighbours with one SSID and channel, but different BSSIDs",
+  summary: "ad-hoc neighbours that differ only in their BSSID",
   advice:
     "Set the same fixed BSSID on both: radios in different cells share the air but do not hear each other.",
   obstacle: needsTopology,

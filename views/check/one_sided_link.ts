@@ -22,7 +22,7 @@ export function sidesOf(
 /** Finds usable links on which one end hears the other far better than it is heard. */
 export const oneSidedLink: Rule = {
   name: "one-sided-link",
-  summary: "a link that delivers three times as much one way as the other",
+  summary: "a link that is three times as good one way as the other",
   advice:
     "Look for noise at the end that hears badly, low transmit power at the other, or a LinkQualityMult.",
   obstacle: (mesh) =>
