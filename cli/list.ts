@@ -1,8 +1,17 @@
 import process from "node:process";
 import { Command, type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { ROUTER_STATES, type RouterState } from "../core/mesh/mesh.ts";
+import { type Mesh, ROUTER_STATES, type RouterState } from "../core/mesh/mesh.ts";
 import { plural, toJson } from "../core/text/format.ts";
-import { formatCsv, formatTable, selectRows, SORT_NAMES, sortRows } from "../views/list.ts";
+import {
+  type Filters,
+  formatCsv,
+  formatTable,
+  type Row,
+  selectRows,
+  SORT_NAMES,
+  type SortKey,
+  sortRows,
+} from "../views/list.ts";
 import { routerObject } from "../views/router.ts";
 import { each, examples } from "./arguments.ts";
 import { warnOfBlackout } from "./blackout.ts";
@@ -31,6 +40,26 @@ function channel(text: string): number {
 function year(text: string): number {
   if (/^\d{4}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Give a year, such as 2015.");
+}
+
+async function printTable(
+  rows: Row[],
+  { mesh, flags }: { mesh: Mesh; flags: Filters & { sort: SortKey; at?: number } },
+): Promise<void> {
+  const chosenBy = [flags.sort];
+  if (flags.olderThan) chosenBy.push("year");
+  if (flags.channel) chosenBy.push("channel");
+  const now = new Date(flags.at ?? Date.now());
+  await print(formatTable(rows, { screen: screenOf({ piped: Infinity }), now, chosenBy }));
+  if (rows.length > 0 && !process.stdout.isTTY) return;
+  const { size } = mesh.routers;
+  note(`${rows.length < size ? `${rows.length} of ` : ""}${plural(size, "router")}`);
+}
+
+/** An unknown year may well be an old one. */
+function noteUndated(mesh: Mesh, filters: Filters): void {
+  const { length } = selectRows(mesh, { ...filters, olderThan: undefined }).filter(({ year }) => !year);
+  if (length > 0) note(`left out: ${plural(length, "router")} whose firmware's year is unknown`);
 }
 
 /** `list SOURCE [WORD...]` */
@@ -67,29 +96,7 @@ export function listCommand(context: Context): CommandUnknownOpts {
       if (flags.format === "json") {
         await print(`${toJson(rows.map(({ router }) => routerObject(mesh, router)), 2)}\n`);
       } else if (flags.format === "csv") await print(formatCsv(rows));
-      else {
-        await print(formatTable(rows, {
-          screen: screenOf({ piped: Infinity }),
-          now: new Date(flags.at ?? Date.now()),
-          chosenBy: [
-            flags.sort,
-            ...flags.olderThan ? ["year" as const] : [],
-            ...flags.channel ? ["channel" as const] : [],
-          ],
-        }));
-        const all = plural(mesh.routers.size, "router");
-        if (rows.length === 0 || process.stdout.isTTY) {
-          note(rows.length < mesh.routers.size ? `${rows.length} of ${all}` : all);
-        }
-      }
-      // An unknown year may well be an old one.
-      const undated = flags.olderThan === undefined
-        ? []
-        : selectRows(mesh, { ...flags, words, olderThan: undefined }).filter(({ year }) =>
-          year === undefined
-        );
-      if (undated.length > 0) {
-        note(`left out: ${plural(undated.length, "router")} whose firmware's year is unknown`);
-      }
+      else await printTable(rows, { mesh, flags });
+      if (flags.olderThan !== undefined) noteUndated(mesh, { ...flags, words });
     });
 }
