@@ -5,6 +5,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin, stop } from "esbuild";
+import { causeOf, SpiderError } from "../core/model/errors.ts";
 
 export interface Assets {
   /** For a `<script type="module">`. */
@@ -24,7 +25,7 @@ const libraries: Plugin = {
   },
 };
 
-/** Returns the assets, and the path of every file that has code in them. Rejects when esbuild fails. */
+/** Returns the assets, and the path of every file that has code in them. Rejects with a `SpiderError`. */
 export async function buildPage(): Promise<{ assets: Assets; sources: string[] }> {
   const root = pathOf("./page/");
   try {
@@ -46,6 +47,9 @@ export async function buildPage(): Promise<{ assets: Assets; sources: string[] }
       assets: { script: textOf(".js"), style: textOf(".css") },
       sources: sources.map((source) => resolve(root, source)),
     };
+  } catch (error) {
+    const wayOut = "from source this starts esbuild, so run Deno with -A; the bundle has the page ready made";
+    throw new SpiderError(`cannot build the page (${causeOf(error)}): ${wayOut}`, { cause: error });
   } finally {
     await stop();
   }

@@ -31,7 +31,7 @@ function totals(): { label: string; count: number; key?: string }[] {
     { label: "Routers", count: nodes.length },
     ...data.links ? [{ label: "Links", count: links.filter(({ grade }) => grade !== "lost").length }] : [],
     ...crawled ? states : [],
-    { label: "Problems", count: data.causes.length },
+    { label: "Problems", count: data.causes.filter(({ severity }) => severity !== "info").length },
   ];
 }
 

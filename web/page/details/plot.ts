@@ -17,8 +17,8 @@ export interface Plot {
   destroy(): void;
 }
 
-/** There are no more colours that can be told apart. */
-const MOST_CURVES = 6;
+/** Those that differ most come first. No more can be told apart, so a chart has no more curves. */
+const COLOURS = ["series-0", "series-2", "series-1", "series-3", "series-5", "series-6"];
 const HEIGHT = 130;
 const FONT = "11px Inter, system-ui, sans-serif";
 
@@ -57,7 +57,7 @@ export function plot(
   const { title, unit, range } = READINGS[reading];
   const all = curves.map((curve) => ({ label: curve.label, table: tableOf(curve, span) }))
     .filter(({ table }) => table[0].length > 0);
-  const shown = all.slice(0, MOST_CURVES);
+  const shown = all.slice(0, COLOURS.length);
   if (shown.length === 0) return undefined;
   const axis = {
     stroke: colourOf("muted"),
@@ -87,7 +87,7 @@ export function plot(
         { label: "Time", value: (_, time) => time === null ? "" : formatTime(time) },
         ...shown.map(({ label, table }, place): uPlot.Series => ({
           label,
-          stroke: colourOf(`series-${place}`),
+          stroke: colourOf(COLOURS[place]!),
           width: 1.5,
           // A reading with no neighbour would have no line.
           points: { show: table[0].length < 8, size: 4 },
