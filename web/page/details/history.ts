@@ -35,7 +35,7 @@ function presence({ node, chronicle }: Source, span: Span): HTMLElement {
   ) => from <= to);
   const piece = (className: string, { from, to }: Span) => {
     const part = element("span", { className, title: `${formatTime(from)} to ${formatTime(to)}` });
-    const percent = (length: number) => `${100 * length / (span.to - span.from || 1)}%`;
+    const percent = (length: number) => `${100 * length / (span.to - span.from)}%`;
     Object.assign(part.style, { right: percent(span.to - to), width: percent(Math.max(to - from, 0)) });
     return part;
   };

@@ -25,7 +25,7 @@ const FONT = "11px Inter, system-ui, sans-serif";
 const READINGS: Record<Trace["reading"], { title: string; unit: string; range?: uPlot.Scale.Range }> = {
   quality: { title: "Link quality", unit: "%", range: [0, 100] },
   cost: { title: "Link cost", unit: "" },
-  signal: { title: "Signal", unit: " dBm" },
+  signal: { title: "Signal", unit: " dBm", range: (_, least, most) => [least - 3, most + 3] },
   load: { title: "Load", unit: "", range: (_, __, most) => [0, Math.max(most * 1.1, 0.1)] },
 };
 

@@ -12,6 +12,9 @@ export interface Span {
 
 const PRESETS = { "1d": "Day", "7d": "Week", "30d": "Month", "365d": "Year", "all": "All" };
 
+/** A history of one crawl spans no time, and a chart needs some. */
+const SHORTEST = 600_000;
+
 function isoOf(time: number): string {
   return new Date(time).toISOString();
 }
@@ -20,7 +23,7 @@ function isoOf(time: number): string {
 export function currentSpan({ from: first, to: last, chronicle }: PagePast): Span {
   const [, days] = /^(\d+)d$/.exec(state.range) ?? [];
   const [from, to] = days ? [last - Number(days) * DAY, last] : state.range.split("..").map(Date.parse);
-  const start = Math.max(chronicle?.from ?? first, first);
+  const start = Math.min(Math.max(chronicle?.from ?? first, first), last - SHORTEST);
   const span = { from: Math.max(from || start, start), to: Math.min(to || last, last) };
   return span.from < span.to ? span : { from: start, to: last };
 }
