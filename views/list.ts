@@ -13,7 +13,7 @@ import {
 } from "../core/mesh/mesh.ts";
 import { inNetwork, normaliseNetwork } from "../core/model/address.ts";
 import { printable } from "../core/text/format.ts";
-import { inertBeside } from "./spreadsheet.ts";
+import { inert } from "./spreadsheet.ts";
 import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
 import { availabilityText, shortTime } from "./words.ts";
 
@@ -201,6 +201,6 @@ export function formatCsv(rows: Row[]): string {
   return stringify(records, {
     columns: columns.split(" "),
     header: true,
-    cast: { string: inertBeside(";") },
+    cast: { string: inert },
   });
 }

@@ -11,3 +11,6 @@ export function inertBeside(other: "," | ";"): (text: string) => string {
   const formula = new RegExp(`(^|${other})(?=[\\s"]*[-+=@－＋＝＠])`, "g");
   return (text) => NEGATIVE_NUMBERS.test(text) ? text : printable(text).replace(formula, "$1'");
 }
+
+/** Returns such text for a file with commas between its cells. */
+export const inert: (text: string) => string = inertBeside(";");
