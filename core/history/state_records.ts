@@ -65,14 +65,14 @@ function peerOf(row: SignalRow): Peer {
 
 /** The record with its visit's readings. Where those are thinned, the means of their hour or day stand in. */
 function withReadings(db: Database, record: OkRecord, { address, time }: StoredFacts): OkRecord {
-  const visit = db.get<Figures<"uptime" | "peers" | "thinned">>(
-    "SELECT uptime, peers, coalesce(thinned, 1) AS thinned FROM visits LEFT JOIN crawls ON crawls.time = crawl WHERE address = ? AND visits.time = ?",
+  const visit = db.get<Figures<"uptime" | "peers">>(
+    "SELECT uptime, peers FROM visits WHERE address = ? AND time = ?",
     address,
     time,
   );
   const rows = <Row>(read: string, thinned: string): Row[] => {
     const exact = db.all<Row>(read, time, address);
-    return exact.length > 0 || !visit?.thinned ? exact : db.all(thinned, time, address);
+    return exact.length > 0 ? exact : db.all(thinned, time, address);
   };
   const [own] = rows<Figures<"load" | "memory_total" | "memory_free">>(
     "SELECT * FROM router_readings WHERE time = ?1 AND address = ?2",

@@ -7,7 +7,7 @@ import { standingsAt } from "./state_topology.ts";
 /** The age in seconds from which readings are kept by the hour, and by the day. */
 const [HOURLY_AFTER, DAILY_AFTER] = [2 * DAY_SPAN, 14 * DAY_SPAN];
 
-/** Moves a table's readings or hourly spans from before `end` into spans of `seconds`. Returns how many they were. */
+/** Moves a table's readings or hourly spans in a range of time into spans of `seconds`. Returns how many they were. */
 function reduce(
   db: Database,
   table: ReadingTable,
@@ -41,19 +41,18 @@ function reduce(
 }
 
 /** Of visits that showed the same facts in a row, those stay that begin or end the row or a day, or lie at a reboot. */
-function thinVisits(db: Database, [start, end]: [number, number]): void {
+function thinVisits(db: Database, day: [start: number, end: number]): void {
   db.run(
     `DELETE FROM visits WHERE (address, time) IN (
       SELECT address, time FROM (
         SELECT visits.address, time, lag(facts) OVER w = facts AND lead(facts) OVER w = facts
           AND coalesce(lag(uptime) OVER w, -1) <= coalesce(uptime, -1) AND coalesce(uptime, -1) <= coalesce(lead(uptime) OVER w, -1)
-          AND lead(time) OVER w / ${DAY_SPAN} = time / ${DAY_SPAN} AS idle
+          AND time >= ?1 AS idle
         FROM addresses CROSS JOIN visits ON visits.address = id WHERE time BETWEEN ?1 - ${DAY_SPAN} AND ?2
         WINDOW w AS (PARTITION BY visits.address ORDER BY time)
       ) WHERE idle
     )`,
-    start,
-    end,
+    ...day,
   );
 }
 
@@ -65,23 +64,23 @@ export function thin(db: Database, now: number): number {
     return time - time % span - 1;
   };
   const [hourly, daily] = [endBefore(HOURLY_AFTER, HOUR_SPAN), endBefore(DAILY_AFTER, DAY_SPAN)];
-  // All before the first crawl that is not yet by the day has been done, and need not be read again.
-  const first = db.value("SELECT min(time) FROM crawls WHERE thinned < ?", DAY_SPAN) ?? now;
-  const start = Math.min(first, daily) - DAY_SPAN;
+  // The only crawl of a day is left alone: a low, mean and high would take more room than its one reading.
+  const days = db.all<{ day: number }>(
+    `SELECT time - time % ${DAY_SPAN} AS day FROM crawls WHERE time <= ?1 GROUP BY day
+    HAVING count(*) > 1 AND min(thinned) < iif(day <= ?2, ${DAY_SPAN}, ${HOUR_SPAN})`,
+    hourly,
+    daily,
+  );
   let reduced = 0;
-  for (const table of READING_TABLES) {
-    reduced += reduce(db, table, { kind: "readings", seconds: DAY_SPAN, range: [0, daily] }) +
-      reduce(db, table, { kind: "readings", seconds: HOUR_SPAN, range: [0, hourly] }) +
-      reduce(db, table, { kind: "spans", seconds: DAY_SPAN, range: [start, daily] });
-  }
-  if (first <= daily) thinVisits(db, [start, daily]);
-  for (const [seconds, end] of [[HOUR_SPAN, hourly], [DAY_SPAN, daily]]) {
-    db.run(
-      "UPDATE crawls SET thinned = ?1 WHERE time BETWEEN ?2 AND ?3 AND thinned < ?1",
-      seconds,
-      first,
-      end,
-    );
+  for (const { day } of days) {
+    const seconds = day <= daily ? DAY_SPAN : HOUR_SPAN;
+    const range: [number, number] = [day, Math.min(day + DAY_SPAN - 1, hourly)];
+    for (const table of READING_TABLES) {
+      reduced += reduce(db, table, { kind: "readings", seconds, range });
+      if (seconds === DAY_SPAN) reduced += reduce(db, table, { kind: "spans", seconds, range });
+    }
+    if (seconds === DAY_SPAN) thinVisits(db, range);
+    db.run("UPDATE crawls SET thinned = ?1 WHERE time BETWEEN ?2 AND ?3 AND thinned < ?1", seconds, ...range);
   }
   return reduced;
 }

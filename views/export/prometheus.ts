@@ -13,6 +13,7 @@ import {
   readingsOf,
   ROUTER_STATES,
 } from "../../core/mesh/mesh.ts";
+import { outagesOf } from "../../core/mesh/outages.ts";
 import type { OkRecord, Peer, Wlan } from "../../core/model/types.ts";
 import { printableLines } from "../../core/text/format.ts";
 
@@ -74,6 +75,18 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
   last_visit_timestamp_seconds: [
     "When any router was last visited.",
     (mesh) => [[{}, seconds(latestVisit(mesh))]],
+  ],
+  last_crawl_timestamp_seconds: [
+    "When a history was last added to.",
+    ({ past }) => [[{}, seconds(past?.time)]],
+  ],
+  blackout: [
+    "Whether a history's last topology had less than half of the routers.",
+    ({ past }) => past ? [[{}, Number(past.blackoutSince !== undefined)]] : [],
+  ],
+  outage_routers: [
+    "How many routers went together, by the one nearest the rest of the mesh.",
+    (mesh) => outagesOf(mesh).map(({ routers }) => [{ node: routers[0] }, routers.length]),
   ],
   nodes: ["Routers, by state.", (mesh) => {
     const states = Array.from(mesh.routers.values(), ({ state }) => state);

@@ -124,14 +124,16 @@ Deno.test("thinning keeps the low, mean and high of each hour and then each day,
   const latest = h.history.mesh().links;
   await h.history.thin(at(5));
   assert.deepEqual(costs(), [[1, 1.5, 2], [6, 6, 6], [1, 1, 1], [3, 3, 3]]);
+  await h.add(crawl(29, 7));
   await h.add(crawl(30, 3));
   await h.history.thin(at(100));
-  assert.deepEqual(costs(), [[1, 3, 6], [1, 2, 3], [3, 3, 3]]);
+  assert.deepEqual(costs(), [[1, 3, 6], [1, 2, 3], [7, 7, 7], [3, 3, 3]]);
   assert.deepEqual([
     await h.history.thin(at(100)),
     (await h.add(crawl(0.5, 6))).isNew,
     h.history.mesh().links,
   ], [0, false, latest]);
+  assert.deepEqual(h.history.dump(at(29)).topology, crawl(29, 7).topology);
   const then = h.history.mesh(at(0.5));
   assert.deepEqual([then.links[0].cost, then.routers.get(HUB).record.interfaces[0].wlan.signal], [3, -60]);
 });
