@@ -6,6 +6,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin, stop } from "esbuild";
 import { causeOf, SpiderError } from "../core/model/errors.ts";
+import { asObject } from "../core/model/values.ts";
 
 export interface Assets {
   /** For a `<script type="module">`. */
@@ -48,6 +49,8 @@ export async function buildPage(): Promise<{ assets: Assets; sources: string[] }
       sources: sources.map((source) => resolve(root, source)),
     };
   } catch (error) {
+    // esbuild lists the faults of the source in `errors`. Without those, it did not start.
+    if (asObject(error).errors) throw new SpiderError(`cannot build the page: ${causeOf(error)}`);
     const wayOut = "from source this starts esbuild, so run Deno with -A; the bundle has the page ready made";
     throw new SpiderError(`cannot build the page (${causeOf(error)}): ${wayOut}`, { cause: error });
   } finally {
