@@ -11,6 +11,12 @@ import { deno, DIST, ROOT, runScript } from "./deno.ts";
 export const BUNDLE = join(DIST, "olsr-spider.mjs");
 const LICENSES = join(DIST, "THIRD_PARTY_LICENSES.txt");
 
+/** Libraries in CommonJS need a `require`. `deno bundle` adds one, but not if the minifier's name for it has a `$`. */
+const HEAD = `#!/usr/bin/env node
+import { createRequire as makeRequire } from "node:module";
+const require = makeRequire(import.meta.url);
+`;
+
 interface Graph {
   modules: { npmPackage?: string }[];
   npmPackages: Record<string, { name: string; version: string; dependencies: string[]; localPath?: string }>;
@@ -53,7 +59,7 @@ export async function bundle(): Promise<void> {
     fs.writeFileSync(map, JSON.stringify({ imports: { ...config.imports, ...standIn } }));
     const program = ["--quiet", "--frozen", "--import-map", map, join(ROOT, "main.ts")];
     fs.mkdirSync(DIST, { recursive: true });
-    fs.writeFileSync(BUNDLE, `#!/usr/bin/env node\n${deno(["bundle", "--minify", ...program])}`, {
+    fs.writeFileSync(BUNDLE, `${HEAD}${deno(["bundle", "--minify", ...program])}`, {
       mode: 0o755,
     });
     fs.writeFileSync(LICENSES, licenses(JSON.parse(deno(["info", "--json", ...program])), sources));
