@@ -147,7 +147,8 @@ function samples({ name, subject, values }: ReadingTable): string {
 /** For people and dashboards: addresses as text, and values in their own units. The program does not read them. */
 const VIEWS = `
 CREATE VIEW routers AS
-SELECT a.address, f.last AS last_read,
+SELECT a.address,
+  (SELECT max(last) FROM addresses b JOIN facts g ON g.address = b.id WHERE b.router = a.id AND g.status != 'error') AS last_read,
   coalesce(json_extract(f.json, '$.hostname'), (SELECT hostname FROM names WHERE address = a.id ORDER BY time DESC)) AS hostname,
   json_extract(f.json, '$.firmware.type') AS firmware, json_extract(f.json, '$.firmware.version') AS version,
   json_extract(f.json, '$.model') AS model,

@@ -20,6 +20,17 @@ export type Told =
 /** `time` is that of the crawl that showed it. */
 export type MeshEvent = { time: string } & Told;
 
+/** Events that `watch` tells people of, as one cause. */
+export type Alert =
+  & { events: MeshEvent[] }
+  & (
+    /** The first of `routers` is the cause. */
+    | { kind: "gone"; routers: string[] }
+    /** `missing` went with them, and are still gone. */
+    | { kind: "back"; routers: string[]; missing: string[] }
+    | { kind: "blackout" | "blackout-over" }
+  );
+
 /** The readings of one step of time, which starts at `time`. */
 export interface Point {
   time: number;

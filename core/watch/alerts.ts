@@ -1,19 +1,9 @@
 /** What is worth telling people: an outage once it has lasted, and its end. Each is told once, with its cause. */
 import type { Mesh } from "../mesh/mesh.ts";
 import { outagesAmong } from "../mesh/outages.ts";
-import type { MeshEvent } from "../mesh/past.ts";
+import type { Alert, MeshEvent } from "../mesh/past.ts";
 import { timestamp } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
-
-export type Alert =
-  & { events: MeshEvent[] }
-  & (
-    /** The first of `routers` is the cause. */
-    | { kind: "gone"; routers: string[] }
-    /** `missing` went with them, and are still gone. */
-    | { kind: "back"; routers: string[]; missing: string[] }
-    | { kind: "blackout" | "blackout-over" }
-  );
 
 /**
  * What has been told. From a gone router's address to that of its outage's cause; and under `blackout` and `start`,

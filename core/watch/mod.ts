@@ -6,6 +6,7 @@ import { History } from "../history/mod.ts";
 import { mergeRecords } from "../merge/records.ts";
 import { meshOf } from "../mesh/build.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Alert } from "../mesh/past.ts";
 import { linkPeers } from "../mesh/peer_links.ts";
 import { isIp } from "../model/address.ts";
 import { causeOf, SpiderError } from "../model/errors.ts";
@@ -14,7 +15,7 @@ import { type Dump, type Label, type NodeRecord, timestamp, visitedAt } from "..
 import { LONGEST_TIMER_MS } from "../net/deadline.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { trimMemory } from "../system/memory.ts";
-import { type Alert, alertsOf, enter, type Ledger, type Situation, START } from "./alerts.ts";
+import { alertsOf, enter, type Ledger, type Situation, START } from "./alerts.ts";
 import { rota } from "./rota.ts";
 
 export interface Health {
