@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
 import { crawl, type CrawlOptions, planCrawl, type Sink } from "../core/crawl/crawl.ts";
 import { Destination } from "../core/dump/destination.ts";
+import { kindOf } from "../core/dump/kinds.ts";
 import { encodeDump } from "../core/dump/write.ts";
 import { historySink } from "../core/history/sink.ts";
 import type { MeshEvent } from "../core/mesh/past.ts";
@@ -61,8 +62,7 @@ async function destinationOf(
   return await Destination.journalOnly(name, () => note(`waiting for another crawl into ${history}`));
 }
 
-function checkOutputs(path: string | undefined, { history, names = [], resume, verbose }: Flags): void {
-  assertNoInput(path, names);
+function checkOutputs(path: string | undefined, { history, resume, verbose }: Flags): void {
   if (path === undefined) return;
   if (history !== undefined && resolve(path) === resolve(history)) {
     throw new UsageError(`the dump and the history would both be ${path}; give each a name of its own`);
@@ -79,6 +79,11 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const start = performance.now();
   const { history, resume, dump: path = history === undefined ? DEFAULT_DUMP : undefined } = flags;
   const options: CrawlOptions = { ...await crawlOptions(context, flags), resume };
+  // Only a dump may be both, and is then merged into.
+  assertNoInput(path, [
+    ...flags.names ?? [],
+    ...options.sources.filter((source) => kindOf(source) !== "dump"),
+  ]);
   if (flags.dryRun) {
     const { targets } = await planCrawl(options);
     return printLines(targets.map(({ address, port }) => port ? `${urlHost(address)}:${port}` : address));
