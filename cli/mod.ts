@@ -54,8 +54,9 @@ async function execute(context: Context): Promise<void> {
     .addHelpText(
       "after",
       examples([
-        ["Crawl a mesh, with its operators' permission", "crawl -o tcp://localhost:2006 -d today.json"],
-        ["Look at the result", "report today.json -o mesh.html"],
+        ["Crawl a mesh, with its operators' permission", "crawl -o tcp://localhost:2006 --history mesh.db"],
+        ["See what is broken", "check mesh.db"],
+        ["Keep a live map, with metrics and alerts", "watch -o http://192.0.2.1 --history mesh.db"],
       ]),
     );
   for (const create of COMMANDS) program.addCommand(create(context));

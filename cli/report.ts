@@ -7,11 +7,11 @@ import { assertDeliverable, assertNoInput, deliver, note, warn } from "./output.
 import { pageOptions, withPageFlags } from "./page.ts";
 import { checkingCommand } from "./rules.ts";
 
-/** `report DUMP -o FILE` */
+/** `report SOURCE -o FILE` */
 export function reportCommand(context: Context): CommandUnknownOpts {
   return withSourceFlags(withPageFlags(checkingCommand("report")))
     .description("draw a dump or a history as one web page: what is wrong, a map, charts and a table")
-    .argument("<DUMP>", "a history, a dump in any format, or - for standard input")
+    .argument("<SOURCE>", "a history, a dump in any format, or - for standard input")
     .option("-o, --output <FILE>", "the page to write; - is standard output", "mesh.html")
     .addHelpText(
       "after",
