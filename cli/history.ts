@@ -20,12 +20,17 @@ import { note, print, printLines, showStatus, warn } from "./output.ts";
 const FILE = ["<FILE>", "the history"] as const;
 const ROUTER = "any of its addresses, past ones too, or its name";
 
+/** Says why nothing seems to happen. */
+export function noteWaiting(path: string): void {
+  note(`waiting for another program that is writing ${path}`);
+}
+
 async function withHistory<T>(
   path: string,
   access: Access,
   work: (history: History) => Promise<T>,
 ): Promise<T> {
-  const history = await History.open(path, access);
+  const history = await History.open(path, access, { onWait: () => noteWaiting(path) });
   try {
     return await work(history);
   } finally {

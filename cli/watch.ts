@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import process from "node:process";
 import { type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { History } from "../core/history/mod.ts";
@@ -26,6 +27,9 @@ interface Flags extends CrawlFlags, PageFlags, RuleFlags {
   listen: { host: string; port: number };
   notify?: string;
 }
+
+/** A history that stays locked for longer is a failure of the round, which /healthz shows. */
+const PATIENCE_MS = 30_000;
 
 function duration(text: string): number {
   const milliseconds = parsePeriod(text) ?? 0;
@@ -91,7 +95,7 @@ async function run(context: Context, flags: Flags): Promise<void> {
   });
   let history: History | undefined;
   try {
-    history = await History.open(flags.history, "create");
+    history = await History.open(flags.history, "create", { patience: PATIENCE_MS });
     log(`serving ${site.url}`);
     if (!site.isLoopback) {
       warn(
@@ -109,6 +113,7 @@ async function run(context: Context, flags: Flags): Promise<void> {
       onWarning,
       // olsrd empties these files for a moment when it rewrites them, and the history keeps what they said before.
       readNames: () => readNames(names, onWarning).catch((error) => (onWarning(causeOf(error)), {})),
+      audience: webhook && createHash("sha256").update(webhook.href).digest("hex").slice(0, 16),
       async notify(alerts, mesh) {
         const message = alertMessage(alerts, mesh);
         for (const line of message.text.split("\n")) warnings.say(line);

@@ -8,6 +8,7 @@ export type Value = string | number | null | undefined;
 /** How long a writer waits for another, which may be adding years of dumps. */
 const PATIENCE_MS = 15 * 60_000;
 const POLL_MS = 100;
+const NOTICED_MS = 20 * POLL_MS;
 
 /** Readers wait only while SQLite recovers or tidies its log. */
 const BUSY_MS = 10_000;
@@ -32,11 +33,21 @@ function bindable(value: Value): string | number | null {
   return typeof value === "string" ? value.replaceAll("\0", "\ufffd") : value ?? null;
 }
 
+/** What a writer does while another has the lock. */
+export interface Waiting {
+  /** After how many milliseconds it gives up. */
+  patience?: number;
+  /** Called when it has waited for long enough to tell someone. */
+  onWait?: () => void;
+}
+
 export class Database {
+  readonly #waiting: Waiting;
   readonly #connection: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
-  constructor(connection: DatabaseSync) {
+  constructor(connection: DatabaseSync, waiting: Waiting = {}) {
+    this.#waiting = waiting;
     this.#connection = connection;
     this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
   }
@@ -86,16 +97,18 @@ export class Database {
 
   /** Runs a statement that needs the write lock as soon as that is free. Waiting blocks nothing else. */
   async whenFree(sql: string, signal?: AbortSignal): Promise<void> {
+    const { patience = PATIENCE_MS, onWait } = this.#waiting;
     for (let waited = 0;; waited += POLL_MS) {
       this.exec("PRAGMA busy_timeout = 0");
       try {
         return this.exec(sql);
       } catch (error) {
-        if (!/is locked/.test(causeOf(error)) || waited >= PATIENCE_MS) throw error;
+        if (!/is locked/.test(causeOf(error)) || waited >= patience) throw error;
       } finally {
         this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
       }
       signal?.throwIfAborted();
+      if (waited === NOTICED_MS) onWait?.();
       await sleep(POLL_MS);
     }
   }

@@ -7,7 +7,7 @@ import type { DatabaseSync } from "node:sqlite";
 import { SpiderError } from "../model/errors.ts";
 import { assertWritable, isStandardStream, isStream, readHead } from "../system/files.ts";
 import { asBuffer } from "../text/decode.ts";
-import { Database } from "./database.ts";
+import { Database, type Waiting } from "./database.ts";
 import { APPLICATION_ID, HISTORY_VERSION, SCHEMA } from "./schema.ts";
 
 export type Access = "read" | "write" | "create";
@@ -92,8 +92,8 @@ async function openToRead(path: string): Promise<[Database, () => void]> {
   }
 }
 
-async function openToWrite(path: string): Promise<Database> {
-  const db = new Database(new (await loadSqlite())(path));
+async function openToWrite(path: string, waiting: Waiting): Promise<Database> {
+  const db = new Database(new (await loadSqlite())(path), waiting);
   try {
     // What is deleted is overwritten, so that a forgotten router leaves no trace. The log is cut back after a large write.
     db.exec("PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 4194304");
@@ -111,7 +111,11 @@ async function openToWrite(path: string): Promise<Database> {
 }
 
 /** Returns the history at `path`, and how to close it. Throws when it is none, or is damaged or newer. */
-export async function openDatabase(path: string, access: Access): Promise<{ db: Database; close(): void }> {
+export async function openDatabase(
+  path: string,
+  access: Access,
+  waiting: Waiting,
+): Promise<{ db: Database; close(): void }> {
   if (isStandardStream(path) || isStream(path)) throw new SpiderError("a history must be a file");
   const stat = fs.statSync(path, { throwIfNoEntry: access !== "create" });
   if (stat?.isDirectory()) throw new SpiderError("it is a folder");
@@ -119,7 +123,7 @@ export async function openDatabase(path: string, access: Access): Promise<{ db: 
   else if (access !== "create") throw new SpiderError("it is empty");
   if (access !== "read") assertWritable(path);
 
-  const [db, cleanUp] = access === "read" ? await openToRead(path) : [await openToWrite(path)];
+  const [db, cleanUp] = access === "read" ? await openToRead(path) : [await openToWrite(path, waiting)];
   const close = (): void => {
     db.close();
     cleanUp?.();

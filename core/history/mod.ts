@@ -8,14 +8,16 @@ import { compact } from "../model/values.ts";
 import { addDump, type CrawlKind, crawlKindOf } from "./add.ts";
 import { availabilities } from "./availability.ts";
 import { catalogueOf } from "./catalogue.ts";
-import { Database, historyCause } from "./database.ts";
+import { Database, historyCause, type Waiting } from "./database.ts";
 import { blackoutAt } from "./events/blackouts.ts";
 import { eventsBetween, retell } from "./events/mod.ts";
 import { type Access, openDatabase } from "./file.ts";
+import { readLedger, writeLedger } from "./ledger.ts";
 import { forget, prune } from "./remove.ts";
 import { FOREVER, toSeconds } from "./schema.ts";
 import { seriesReader } from "./series.ts";
 import { dumpAt, endOfVisits, lastCrawl } from "./state.ts";
+import { type Standing, standingsAt } from "./state_topology.ts";
 import { thin } from "./thin.ts";
 
 /** Adds one dump, and says what it was taken for, and whether the history had it already. */
@@ -35,9 +37,9 @@ export class History {
   }
 
   /** Opens a history. One that is foreign, damaged or newer is refused, and left untouched. */
-  static async open(path: string, access: Access = "read"): Promise<History> {
+  static async open(path: string, access: Access = "read", waiting: Waiting = {}): Promise<History> {
     try {
-      return new History(path, await openDatabase(path, access));
+      return new History(path, await openDatabase(path, access, waiting));
     } catch (error) {
       throw new SpiderError(
         `cannot ${access === "read" ? "read" : "write"} ${path}: ${historyCause(error)}`,
@@ -106,27 +108,22 @@ export class History {
     return this.#read((db) => eventsBetween(db, { since: toSeconds(time), until: FOREVER }));
   }
 
-  /** Returns how many topologies there are from a time on: those that were blackouts, or the others. */
-  topologiesSince(time: number, { blackout }: { blackout: boolean }): number {
-    const sql =
-      "SELECT count(DISTINCT time) FROM topologies WHERE family IN (4, 6) AND time >= ? AND blackout = ?";
-    return this.#read((db) => db.value(sql, toSeconds(time), Number(blackout))) ?? 0;
+  /** Returns the times of each address family's last topologies until a time. */
+  standings(at: number): Standing[] {
+    return this.#read((db) => standingsAt(db, toSeconds(at)))
+      .map(({ family, last, settled }) => ({ family, last: last * 1000, settled: settled * 1000 }));
   }
 
-  /** What `watch` has told people, so that a restart repeats nothing. */
-  get ledger(): Map<string, string> {
-    const rows = this.#read((db) => db.all<{ key: string; value: string }>("SELECT key, value FROM ledger"));
-    return new Map(rows.map(({ key, value }) => [key, value]));
-  }
-
-  /** Stores the ledger, if it has changed. */
-  async saveLedger(ledger: Map<string, string>, signal?: AbortSignal): Promise<void> {
-    const stored = this.ledger;
-    if (stored.size === ledger.size && [...ledger].every(([key, value]) => stored.get(key) === value)) return;
-    await this.#write((db) => {
-      db.run("DELETE FROM ledger");
-      for (const [key, value] of ledger) db.run("INSERT INTO ledger VALUES (?, ?)", key, value);
-    }, signal);
+  /**
+   * Gives `work` what `watch` has told an audience, and stores what it returns. Nobody else writes meanwhile, so two
+   * that watch for one audience do not both tell it.
+   */
+  updateLedger(
+    audience: string,
+    work: (ledger: Map<string, string>) => Map<string, string> | Promise<Map<string, string>>,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    return this.#write(async (db) => writeLedger(db, audience, await work(readLedger(db, audience))), signal);
   }
 
   /** Runs `work`, which adds dumps, as one transaction, and then tells their events. */

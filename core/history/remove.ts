@@ -102,7 +102,11 @@ function tracesOf(db: Database, ids: string, addresses: string[]): Set<string> {
     }`,
     ids,
   );
-  return new Set([...addresses, ...rows.map(({ value }) => value)].map((trace) => trace.toLowerCase()));
+  return new Set([...addresses, ...rows.map(({ value }) => value)].flatMap((trace) => [
+    trace.toLowerCase(),
+    // As SQLite's lower() has it.
+    trace.replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
+  ]));
 }
 
 /**
@@ -144,7 +148,7 @@ export function forget(db: Database, addresses: string[]): void {
 
   db.run(`DELETE FROM ledger WHERE key ${listed}`, traced);
   db.run(
-    `UPDATE ledger SET value = (SELECT min(key) FROM ledger same WHERE same.value = ledger.value) WHERE value ${listed}`,
+    `UPDATE ledger SET value = (SELECT min(key) FROM ledger same WHERE (same.audience, same.value) = (ledger.audience, ledger.value)) WHERE value ${listed}`,
     traced,
   );
 

@@ -132,7 +132,7 @@ CREATE TABLE events (
   time INTEGER NOT NULL, event TEXT NOT NULL, node TEXT, behind TEXT, field TEXT, interface TEXT, old, new
 );
 CREATE INDEX events_by_time ON events (time);
-CREATE TABLE ledger (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE ledger (audience TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL);
 `;
 
 /** A table's readings and the means of its spans, as one. */

@@ -7,12 +7,16 @@ import { History } from "./mod.ts";
 /** Adds the finished crawl in one transaction. That the history can be written shows before the first visit. */
 export function historySink(
   path: string,
-  { signal, onAdded }: { signal?: AbortSignal; onAdded?: (events: MeshEvent[]) => void },
+  { signal, onAdded, onWait }: {
+    signal?: AbortSignal;
+    onWait?: () => void;
+    onAdded?: (events: MeshEvent[]) => void;
+  },
 ): Sink {
   return {
     start: async () => (await History.open(path, "create")).close(),
     async finish(dump) {
-      const history = await History.open(path, "create");
+      const history = await History.open(path, "create", { onWait });
       try {
         await history.add((add) => add(dump, { crawled: true }), signal);
         onAdded?.(history.eventsSince(Date.parse(timeOf(dump))));

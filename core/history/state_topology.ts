@@ -1,4 +1,5 @@
 /** The topology that a history had at some time, and when topologies had named each address until then. */
+import { LINGERING } from "../mesh/outages.ts";
 import type { Place } from "../mesh/sightings.ts";
 import { type Family, withSharedMetric } from "../mesh/tables.ts";
 import { sortAddresses } from "../model/address.ts";
@@ -90,7 +91,10 @@ export function topologyAt(db: Database, standings: Standing[], text: Texts): To
   });
 }
 
-/** Returns a router's aliases at a time, and those to which it had a usable link. */
+/**
+ * Returns a router's aliases at a time, and those to which it had a usable link then or shortly before: the last
+ * topology that names a dead router often has it on an island already.
+ */
 export function placeAt(
   db: Database,
   { address, time }: { address: number; time: number },
@@ -98,12 +102,17 @@ export function placeAt(
 ): Place {
   const entries = db.all<Entry>(
     `SELECT * FROM entries WHERE (address = ?1 OR other = ?1) AND kind IN ('alias', 'link')
-    AND (SELECT until FROM listings WHERE entry = id AND since <= ?2 ORDER BY since DESC LIMIT 1) > ?2`,
+    AND (SELECT until FROM listings WHERE entry = id AND since <= ?2 ORDER BY since DESC LIMIT 1) > iif(
+      kind = 'alias', ?2, (SELECT min(time) FROM topologies WHERE family = entries.family AND time >= ?3 AND NOT blackout)
+    )`,
     address,
     time,
+    time - LINGERING / 1000,
   );
   const others = (chosen: Entry[]): string[] =>
-    sortAddresses(chosen.map((entry) => text(entry.address === address ? entry.other : entry.address)));
+    sortAddresses(
+      new Set(chosen.map((entry) => text(entry.address === address ? entry.other : entry.address))),
+    );
   const aliases = others(entries.filter((entry) => entry.kind === "alias" && entry.address === address));
   const links = entries.filter(({ kind, forward, reverse }) =>
     kind === "link" && forward !== "infinite" && reverse !== "infinite"

@@ -58,7 +58,7 @@ function thinVisits(db: Database, day: [start: number, end: number]): void {
 
 /** Thins what is old at `now`, but never the latest topology. Returns how many readings and hours were reduced. */
 export function thin(db: Database, now: number): number {
-  const latest = Math.min(...standingsAt(db, FOREVER).map(({ settled }) => settled));
+  const latest = Math.max(0, ...standingsAt(db, FOREVER).map(({ settled }) => settled));
   const endBefore = (age: number, span: number): number => {
     const time = Math.min(now - age, latest);
     return time - time % span - 1;

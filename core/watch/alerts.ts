@@ -1,8 +1,11 @@
 /** What is worth telling people: an outage once it has lasted, and its end. Each is told once, with its cause. */
+import type { Standing } from "../history/state_topology.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { outagesAmong } from "../mesh/outages.ts";
+import { LINGERING, outagesOfGroup } from "../mesh/outages.ts";
 import type { Alert, MeshEvent } from "../mesh/past.ts";
-import { timestamp } from "../model/types.ts";
+import { familyOf } from "../mesh/tables.ts";
+import { isIp } from "../model/address.ts";
+import { DAY, timestamp } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 
 /**
@@ -11,25 +14,42 @@ import { groupBy } from "../model/values.ts";
  */
 export type Ledger = Map<string, string>;
 
-export const START = "start";
+const START = "start";
 const BLACKOUT = "blackout";
 
-/** One missed round is often no more than olsrd's restart. */
-const ROUNDS = 2;
+/** An outage that could not be told for so long is no news any more. */
+const OLD_NEWS = 7 * DAY;
 
 export interface Situation {
   mesh: Mesh;
   ledger: Ledger;
-  /** Returns how many topologies there have been from a time on: those that were blackouts, or the others. */
-  roundsSince(time: number, options: { blackout: boolean }): number;
+  /** When each address family's topology was last read. */
+  standings: Standing[];
+  /** The milliseconds between two rounds. */
+  every: number;
 }
 
 function lastEvent({ mesh }: Situation, router: string, kind: MeshEvent["event"]): MeshEvent | undefined {
   return mesh.past?.events({ router }).findLast(({ event }) => event === kind);
 }
 
-function hasLasted({ roundsSince }: Situation, { time, event }: MeshEvent): boolean {
-  return roundsSince(Date.parse(time), { blackout: event === "blackout" }) >= ROUNDS;
+/** For how long the topologies of an event's own kind have kept showing it. */
+function ageOf({ standings }: Situation, event: MeshEvent): number {
+  const times = standings.map(({ family, last, settled }) =>
+    "node" in event ? (family === familyOf(event.node) ? settled : 0) : (last > settled ? last : 0)
+  );
+  return Math.max(...times) - Date.parse(event.time);
+}
+
+/**
+ * Whether events are worth telling: each has held for a second round, as one missed round is often no more than
+ * olsrd's restart. That also waits for the last router of an outage, but not for ever. Rounds are told by their time,
+ * since other crawls may add topologies in between.
+ */
+function haveLasted(situation: Situation, events: MeshEvent[]): boolean {
+  const ages = events.map((event) => ageOf(situation, event));
+  const lasted = ages.filter((age) => age >= situation.every / 2);
+  return lasted.length > 0 && (lasted.length === ages.length || lasted.some((age) => age >= LINGERING));
 }
 
 function blackouts(situation: Situation): Alert[] {
@@ -40,35 +60,26 @@ function blackouts(situation: Situation): Alert[] {
   const event: MeshEvent | undefined = since === undefined
     ? undefined
     : { time: timestamp(since), event: "blackout" };
-  return event && hasLasted(situation, event) ? [{ kind: "blackout", events: [event] }] : [];
+  return event && haveLasted(situation, [event]) ? [{ kind: "blackout", events: [event] }] : [];
 }
 
-/** olsrd forgets the routers of one outage one by one, so those that went in the last round are told with the others. */
 function losses(situation: Situation): Alert[] {
-  const { mesh, ledger } = situation;
-  const start = ledger.get(START) ?? "";
+  const { mesh, mesh: { past }, ledger } = situation;
   const untold = [...mesh.routers.values()].filter(({ id, state }) => state === "gone" && !ledger.has(id));
-  const since = Date.parse(
-    untold.map(({ lastSeen = start }) => lastSeen > start ? lastSeen : start).sort()[0] ?? "",
-  );
+  if (!past || untold.length === 0) return [];
+  const since = Math.max(Date.parse(ledger.get(START) ?? ""), past.time - OLD_NEWS);
   const went = new Map(
-    (untold.length > 0 ? mesh.past?.events({ since }) ?? [] : [])
-      .flatMap((event) => event.event === "went" ? [[mesh.byAddress.get(event.node), event]] : []),
+    past.events({ since }).flatMap((event) =>
+      event.event === "went" ? [[mesh.byAddress.get(event.node), event]] : []
+    ),
   );
-  const fresh = untold.filter((router) => went.has(router));
-  const counts = (id: string): boolean => {
-    const router = mesh.routers.get(id)!;
-    return router.state !== "gone" || fresh.includes(router);
-  };
-  return outagesAmong(
-    new Map(fresh.map(({ id, lastNeighbours = [] }) => [id, lastNeighbours.filter(counts)])),
-  )
+  return outagesOfGroup(mesh, untold.filter((router) => went.has(router)))
     .map(({ routers }) => ({
       kind: "gone" as const,
       routers,
       events: routers.map((id) => went.get(mesh.routers.get(id))!),
     }))
-    .filter(({ events }) => events.some((event) => hasLasted(situation, event)));
+    .filter(({ events }) => haveLasted(situation, events));
 }
 
 /** Those behind a router come back a little after it, so they get a round's time. */
@@ -85,10 +96,20 @@ function recoveries(situation: Situation): Alert[] {
     const events = routers.flatMap((id) =>
       lastEvent(situation, id, "returned") ?? lastEvent(situation, id, "moved") ?? []
     );
-    return missing.length === 0 || events.some((event) => hasLasted(situation, event))
+    return missing.length === 0 || haveLasted(situation, events)
       ? [{ kind: "back", routers, missing, events }]
       : [];
   });
+}
+
+/** Brings a ledger up to date with the mesh. Who was gone before the first watch was `started` is no news. */
+export function tidy({ mesh, ledger }: Situation, started: number): void {
+  if (!ledger.has(START)) ledger.set(START, timestamp(started));
+  // A router may have been forgotten or pruned.
+  for (const [key, cause] of ledger) {
+    if (isIp(key) && !mesh.byAddress.has(key)) ledger.delete(key);
+    else if (isIp(cause) && !mesh.byAddress.has(cause)) ledger.set(key, key);
+  }
 }
 
 /** Returns what has not been told yet. */

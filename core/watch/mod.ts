@@ -8,14 +8,13 @@ import { meshOf } from "../mesh/build.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Alert } from "../mesh/past.ts";
 import { linkPeers } from "../mesh/peer_links.ts";
-import { isIp } from "../model/address.ts";
 import { causeOf, SpiderError } from "../model/errors.ts";
 import { publicOnly } from "../model/public_only.ts";
 import { type Dump, type Label, type NodeRecord, timestamp, visitedAt } from "../model/types.ts";
 import { LONGEST_TIMER_MS } from "../net/deadline.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { trimMemory } from "../system/memory.ts";
-import { alertsOf, enter, type Ledger, type Situation, START } from "./alerts.ts";
+import { alertsOf, enter, type Ledger, type Situation, tidy } from "./alerts.ts";
 import { rota } from "./rota.ts";
 
 export interface Health {
@@ -38,6 +37,8 @@ export interface WatchOptions extends Omit<CrawlOptions, "sinks" | "resume" | "n
   visitEvery: number;
   /** Asked each round, since olsrd keeps rewriting its files. */
   readNames?: () => Promise<Record<string, Label>>;
+  /** Who is told. The history keeps for each audience what it has been told already. */
+  audience?: string;
   /** Delivers a round's alerts. If it rejects, they are given again after the next round. */
   notify?: (alerts: Alert[], mesh: Mesh) => Promise<void>;
   /** Given the mesh whenever there is a newer one. */
@@ -52,7 +53,13 @@ const SYSTEM_CLOCK: Clock = {
   sleep: (ms, signal) => sleep(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal }),
 };
 
+/** Even after a late round, so that another writer gets its turn. */
+const LEAST_PAUSE = 250;
+
 const THIN_EVERY = 3_600_000;
+
+/** A crawl that lies further in the future was timed by a wrong clock, and must not hide the present. */
+const CLOCK_SLACK = 60_000;
 
 class Watcher {
   readonly #options: WatchOptions;
@@ -62,25 +69,29 @@ class Watcher {
   /** Visits that the history has not taken yet. A full disk must not make us ask the routers again and again. */
   readonly #unsaved = new Map<string, NodeRecord>();
   #state: { nodes: Dump["nodes"]; mesh?: Mesh } = { nodes: new Map() };
-  readonly #ledger: Ledger;
+  /** The ledger, for as long as the history has not taken it. */
+  #unsavedLedger?: Ledger;
+  readonly #started: number;
   #thinned = -Infinity;
 
   constructor(options: WatchOptions) {
     this.#options = options;
     this.#clock = options.clock ?? SYSTEM_CLOCK;
     this.#choose = rota(options);
-    this.#ledger = options.history.ledger;
-    // Who was gone before the first watch is no news.
-    if (!this.#ledger.has(START)) this.#ledger.set(START, timestamp(this.#clock.now()));
-    if (options.history.span) this.#load();
+    this.#started = this.#clock.now();
+    this.#load();
   }
 
-  #load(): void {
+  /** Takes the history's state, which others may have written to as well. */
+  #load(): Mesh | undefined {
     const { history, onMesh } = this.#options;
-    const dump = history.dump();
-    const mesh = history.mesh(undefined, dump);
+    const at = this.#clock.now() + CLOCK_SLACK;
+    const dump = history.dump(at);
+    if (!dump.time) return undefined;
+    const mesh = history.mesh(at, dump);
     this.#state = { nodes: dump.nodes, mesh };
     onMesh?.(mesh);
+    return mesh;
   }
 
   /** Runs a part of a round. Its failure is noted, and ends no more than that part. */
@@ -94,11 +105,14 @@ class Watcher {
     }
   }
 
+  /** Undefined for a router that has just come or returned. */
   #lastVisit(address: string): number | undefined {
     const { nodes, mesh } = this.#state;
-    const router = mesh?.byAddress.get(address);
-    const record = this.#unsaved.get(address) ?? (router?.state === "gone" ? undefined : nodes.get(address));
-    return record && visitedAt(record);
+    const record = this.#unsaved.get(address) ?? nodes.get(address);
+    const visited = record && visitedAt(record);
+    if (this.#unsaved.has(address) || mesh?.byAddress.get(address)?.state !== "gone") return visited;
+    // A router that returns during a blackout stays gone until that is over.
+    return (visited ?? 0) >= (mesh.past?.blackoutSince ?? Infinity) ? visited : undefined;
   }
 
   /** Returns the round's dump, with as many of its visits as were done, or undefined when there is no topology. */
@@ -141,43 +155,43 @@ class Watcher {
     linkPeers(dump);
     await history.add((add) => add(dump, { crawled: true }), signal);
     this.#unsaved.clear();
-    if (signal?.aborted) return;
-    this.#load();
-    if (Math.abs(this.#clock.now() - this.#thinned) < THIN_EVERY) return;
-    await history.thin(this.#thinned = this.#clock.now(), signal);
   }
 
   async #tell(): Promise<void> {
-    const { history, notify, signal } = this.#options;
-    const { mesh } = this.#state;
-    if (!mesh || signal?.aborted) return;
-    const situation: Situation = {
-      mesh,
-      ledger: this.#ledger,
-      roundsSince: (time, kind) => history.topologiesSince(time, kind),
-    };
-    // A router may have been forgotten or pruned meanwhile.
-    for (const [key, cause] of this.#ledger) {
-      if (isIp(key) && !mesh.byAddress.has(key)) this.#ledger.delete(key);
-      else if (isIp(cause) && !mesh.byAddress.has(cause)) this.#ledger.set(key, key);
-    }
-    const alerts = alertsOf(situation);
-    // With nothing left to tell, a webhook's failure is no longer ours.
-    await this.#attempt("webhook", async () => {
-      if (alerts.length > 0) await notify?.(alerts, mesh);
-      for (const alert of alerts) enter(alert, situation);
-    });
-    await history.saveLedger(this.#ledger, signal);
+    const { history, audience = "", every, notify, signal } = this.#options;
+    await history.updateLedger(audience, async (stored) => {
+      const mesh = this.#load();
+      if (!mesh?.past) return stored;
+      const ledger = this.#unsavedLedger ??= stored;
+      const situation: Situation = { mesh, ledger, every, standings: history.standings(mesh.past.time) };
+      tidy(situation, this.#started);
+      const alerts = alertsOf(situation);
+      // With nothing left to tell, a webhook's failure is no longer ours.
+      await this.#attempt("webhook", async () => {
+        if (alerts.length > 0) await notify?.(alerts, mesh);
+        for (const alert of alerts) enter(alert, situation);
+      });
+      return ledger;
+    }, signal);
+    this.#unsavedLedger = undefined;
+  }
+
+  async #thin(): Promise<void> {
+    const now = this.#clock.now();
+    if (Math.abs(now - this.#thinned) < THIN_EVERY) return;
+    await this.#options.history.thin(this.#thinned = now, this.#options.signal);
   }
 
   async round(): Promise<void> {
+    const { signal, onRound } = this.#options;
     const round = await this.#crawl();
     await this.#attempt("history", async () => {
       if (round) await this.#store(round.dump);
-      await this.#tell();
+      if (!signal?.aborted) await this.#tell();
+      if (!signal?.aborted) await this.#thin();
     });
-    if (this.#options.signal?.aborted) return;
-    this.#options.onRound?.(
+    if (signal?.aborted) return;
+    onRound?.(
       { lastRound: timestamp(this.#clock.now()), failures: { ...this.#failures } },
       round?.visits ?? 0,
     );
@@ -196,6 +210,8 @@ export async function watch(options: WatchOptions): Promise<void> {
     await watcher.round();
     trimMemory();
     // A clock that is set back must not stop the rounds.
-    await clock.sleep(Math.min(every, Math.max(0, start + every - clock.now())), signal).catch(() => {});
+    await clock.sleep(Math.min(every, Math.max(LEAST_PAUSE, start + every - clock.now())), signal).catch(
+      () => {},
+    );
   }
 }

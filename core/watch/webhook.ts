@@ -7,6 +7,9 @@ import { toJson } from "../text/format.ts";
 
 const TIMEOUT_MS = 10_000;
 
+/** An abort waits this long for the answer: a message that has arrived must not be sent again after a restart. */
+const GRACE_MS = 3_000;
+
 /** POSTs `body` as JSON. Rejects with a `SpiderError` that does not name the URL, which is a secret. */
 export function postWebhook(
   url: URL,
@@ -27,8 +30,11 @@ export function postWebhook(
       if (failure) reject(new SpiderError(`the webhook ${failure}`));
       else resolve();
     };
-    const onAbort = (): void => end("was interrupted");
-    const timer = setTimeout(() => end(`did not answer within ${TIMEOUT_MS / 1000} s`), TIMEOUT_MS);
+    let timer = setTimeout(() => end(`did not answer within ${TIMEOUT_MS / 1000} s`), TIMEOUT_MS);
+    const onAbort = (): void => {
+      clearTimeout(timer);
+      timer = setTimeout(() => end("was interrupted"), GRACE_MS);
+    };
     const request = (url.protocol === "https:" ? https : http)(
       url,
       { method: "POST", headers, agent: false },

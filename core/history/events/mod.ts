@@ -21,7 +21,12 @@ interface EventRow {
 /** Tells the events again from `added` on, the time of the earliest crawl that has been added. */
 export function retell(db: Database, added: number): void {
   markBlackouts(db, added);
-  const since = Math.min(added, renewRouters(db) ?? added);
+  // Crawls can overlap. An earlier one may have visited a router later, and so no longer be the first to show a change.
+  const overlapping = db.value(
+    "SELECT min(crawl) FROM addresses CROSS JOIN visits ON visits.address = id WHERE time > ?",
+    added,
+  );
+  const since = Math.min(added, overlapping ?? added, renewRouters(db) ?? added);
   db.run("DELETE FROM events WHERE time >= ?", since);
   for (const source of [presenceEvents, visitEvents]) {
     for (const [time, told] of source(db, since)) {

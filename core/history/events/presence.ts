@@ -1,6 +1,6 @@
 /** Who came, went, returned and moved, by the topologies alone. */
 import { factsOf } from "../../mesh/mesh.ts";
-import { outagesAmong } from "../../mesh/outages.ts";
+import { LINGERING, outagesAmong } from "../../mesh/outages.ts";
 import type { Told } from "../../mesh/past.ts";
 import { type Family, familyOf } from "../../mesh/tables.ts";
 import { sortByAddress } from "../../model/address.ts";
@@ -44,6 +44,8 @@ class Roll {
   readonly #settled = new Map<Family, number>();
   /** Each router's main addresses, one for each family as a rule. */
   readonly #mains = new Map<number, Set<number>>();
+  /** The routers that went a moment ago, by address. More of their outage may follow. */
+  readonly #leaving = new Map<string, { time: number; neighbours: string[] }>();
 
   constructor(db: Database, since: number) {
     this.#db = db;
@@ -83,6 +85,29 @@ class Roll {
     return factsOf({ record })?.peers?.flatMap(({ address }) => address ?? []) ?? [];
   }
 
+  #isListed(address: string): boolean {
+    return !!this.#mains.get(this.#db.value("SELECT router FROM addresses WHERE address = ?", address) ?? 0)
+      ?.size;
+  }
+
+  /** The events of the routers that are `gone` at `time`, which come with their last neighbours. */
+  #losses(time: number, gone: Map<string, string[]>): Told[] {
+    if (gone.size === 0) return [];
+    const leaving = this.#leaving;
+    for (const [node, left] of leaving) {
+      if (time - left.time > LINGERING / 1000 || this.#isListed(node)) leaving.delete(node);
+    }
+    for (const [node, neighbours] of gone) leaving.set(node, { time, neighbours });
+    const counts = (other: string): boolean => leaving.has(other) || this.#isListed(other);
+    return outagesAmong(
+      new Map(Array.from(leaving, ([node, { neighbours }]) => [node, neighbours.filter(counts)])),
+    )
+      .flatMap(({ routers, behind }) =>
+        routers.filter((node) => gone.has(node))
+          .map((node): Told => compact({ event: "went", node, behind: behind.get(node) }))
+      );
+  }
+
   /** Moves on to the topologies that `families` have at `time`, and returns what happened since their last ones. */
   advance(time: number, families: Family[]): Told[] {
     const before = new Map<number, { main?: number; all: number[]; settled?: number }>();
@@ -117,22 +142,24 @@ class Roll {
       const isReplaced = former !== undefined && !this.#mains.get(router)?.has(former) && !all.includes(is);
       if (isReplaced && familyOf(from) === familyOf(node)) events.push({ event: "moved", node, from });
     }
-    const losses = outagesAmong(gone).flatMap(({ routers, behind }) =>
-      routers.map((node): Told => compact({ event: "went", node, behind: behind.get(node) }))
-    );
-    return [...losses, ...sortByAddress(events, (event) => "node" in event ? event.node : "")];
+    return [
+      ...this.#losses(time, gone),
+      ...sortByAddress(events, (event) => "node" in event ? event.node : ""),
+    ];
   }
 }
 
 /** Returns the events that the topologies from `since` on show, oldest first. */
 export function* presenceEvents(db: Database, since: number): Generator<[time: number, Told]> {
-  const roll = new Roll(db, since);
+  // An outage may have begun a little earlier.
+  const start = since - LINGERING / 1000;
+  const roll = new Roll(db, start);
   const dark = new Set(
-    standingsAt(db, since - 1).filter(({ last, settled }) => last > settled).map(({ family }) => family),
+    standingsAt(db, start - 1).filter(({ last, settled }) => last > settled).map(({ family }) => family),
   );
   const rows = db.all<{ time: number; family: Family; blackout: number; kind: CrawlKind }>(
     "SELECT time, family, blackout, kind FROM crawls CROSS JOIN topologies USING (time) WHERE time >= ? AND family IN (4, 6) ORDER BY time, family",
-    since,
+    start,
   );
   for (const [time, topologies] of groupBy(rows, ({ time }) => time)) {
     const wasDark = dark.size > 0;
@@ -141,7 +168,7 @@ export function* presenceEvents(db: Database, since: number): Generator<[time: n
       time,
       topologies.filter(({ blackout }) => !blackout).map(({ family }) => family),
     );
-    if (topologies[0]?.kind === "archive") continue;
+    if (time < since || topologies[0]?.kind === "archive") continue;
     if (!wasDark && dark.size > 0) yield [time, { event: "blackout" }];
     for (const event of events) yield [time, event];
   }

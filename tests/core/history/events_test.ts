@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { outagesOf } from "../../../core/mesh/outages.ts";
 import { timestamp } from "../../../core/model/types.ts";
 import { chain, dumpOf, iface, ok } from "../../helpers/dumps.ts";
 import {
@@ -188,4 +189,40 @@ Deno.test("thinning leaves the events alone, also when they are told again", asy
   await h.history.thin(at(20));
   await h.add(night(-0.01));
   assert.deepEqual(h.history.eventsSince(0), before);
+});
+
+Deno.test("a death is one cause also when olsrd lists the dead as an island first, and forgets them in stages", async () => {
+  const minute = (n, away) => {
+    const dump = night(n / 1440, { away });
+    // The barn takes the tower's place, so that the cause is not the lowest address.
+    const links = dump.topology.links.filter(({ lastHop, destination }) =>
+      [lastHop, destination].sort().join() !== `${HUB},${TOWER}`
+    ).concat(n === 0 ? chain([HUB, BARN]) : []);
+    return { ...dump, topology: { ...dump.topology, links } };
+  };
+  const dumps = [minute(0, []), minute(5, []), minute(10, [BARN]), minute(15, [BARN, FARM, TOWER])];
+  for (const order of [dumps, dumps.toReversed()]) {
+    using h = await historyOf(order);
+    assert.deepEqual(h.told(), [`0 went ${BARN}`, `0 went ${FARM} ${BARN}`, `0 went ${TOWER} ${BARN}`]);
+    assert.deepEqual(outagesOf(h.history.mesh()).map(({ routers }) => routers), [[BARN, FARM, TOWER]]);
+  }
+});
+
+Deno.test("a change that two overlapping crawls show is told once", async () => {
+  const crawl = (start, visited) => ({
+    ...night(1 + visited / 1440, { records: { [INN]: upgraded } }),
+    time: timestamp(at(1 + start / 1440)),
+  });
+  using h = await historyOf([night(0), crawl(0, 8), crawl(5, 6)]);
+  assert.deepEqual(h.told(), [`1 changed ${INN} version 1 2`]);
+});
+
+Deno.test("an address family that is no longer crawled does not hold up thinning", async () => {
+  const once = dumpOf({ "2001:db8::1": ok([], { time: timestamp(at(-1)) }) }, {
+    links: chain(["2001:db8::1", "2001:db8::2"]),
+  });
+  using h = await historyOf([once, night(0), night(0.1), night(20)]);
+  await h.history.thin(at(20));
+  const [{ points }] = h.history.mesh().past.series({ from: 0, router: SHED, of: ["link"] });
+  assert.equal(points.length, 2);
 });

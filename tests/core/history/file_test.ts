@@ -59,6 +59,13 @@ Deno.test("a write that fails half-way leaves nothing of itself", async () => {
   assert.deepEqual(h.history.span, [at(0), at(0)]);
 });
 
+Deno.test("a writer gives up when its patience ends, and says why", async () => {
+  using h = await historyOf([night(0)]);
+  const other = await History.open(h.path, "write", { patience: 0 });
+  await h.history.add(() => assert.rejects(other.thin(at(1)), /another program keeps it locked/));
+  other.close();
+});
+
 Deno.test("a reader works during a write, and a second writer waits its turn", async () => {
   using h = await historyOf([night(0)]);
   const other = await History.open(h.path, "write");

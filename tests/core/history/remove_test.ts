@@ -68,7 +68,7 @@ Deno.test("forgetting leaves no trace of a router in the file, and the others as
     dumps.map((dump) => ({ ...dump, names: { [TOWER]: { hostname: "tower.mesh" } } })),
   );
   await h.history.thin(at(40));
-  await h.history.saveLedger(new Map([[moved, moved], [FARM, moved]]));
+  await h.history.updateLedger("", () => new Map([[moved, moved], [FARM, moved]]));
   await h.history.forget(findRouter(h.history.mesh(), "tower"));
   assert.ok(await h.history.shrink());
   const bytes = h.dir.names().map((name) => readFileSync(h.dir.file(name), "latin1")).join().toLowerCase();
@@ -84,4 +84,14 @@ Deno.test("forgetting leaves no trace of a router in the file, and the others as
     `31 returned ${FARM}`,
     `31 returned ${BARN}`,
   ]);
+});
+
+Deno.test("a forgotten router's name goes from its neighbours' lists, whatever its letters", async () => {
+  const records = {
+    [TOWER]: (record) => ({ ...record, hostname: "Ödturm" }),
+    [FARM]: (record) => ({ ...record, peers: [{ hostname: "Ödturm" }] }),
+  };
+  using h = await historyOf([night(0, { records })]);
+  await h.history.forget(h.history.mesh().routers.get(TOWER));
+  assert.deepEqual(h.history.mesh().routers.get(FARM).record.peers, []);
 });

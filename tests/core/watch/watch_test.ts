@@ -31,7 +31,7 @@ const OUT = [TOWER, FARM, BARN];
 async function rounds(
   h,
   script,
-  { from = 0, visitEvery = 360 * MINUTE, refuse = () => false, history = h.history } = {},
+  { from = 0, visitEvery = 360 * MINUTE, refuse = () => false, audience = "", before = () => {} } = {},
 ) {
   const controller = new AbortController();
   const seen = { visits: [], messages: [], health: [] };
@@ -49,7 +49,8 @@ async function rounds(
     }),
     sources: ["http://127.0.0.1/topology.json"],
     processes: 4,
-    history,
+    history: h.history,
+    audience,
     every: 5 * MINUTE,
     visitEvery,
     signal: controller.signal,
@@ -58,7 +59,7 @@ async function rounds(
       sleep(ms) {
         now += ms;
         if (++round === script.length) controller.abort();
-        return Promise.resolve();
+        return Promise.resolve(before(round));
       },
     },
     notify(alerts, mesh) {
@@ -95,11 +96,45 @@ Deno.test("a router is visited at once when it comes or returns, and not after a
 Deno.test("an outage is one message after two rounds, and one when all are back; a single missed round is none", async () => {
   using h = await historyOf();
   const { messages } = await rounds(h, [[], [SHED], [], [FARM, BARN], OUT, OUT, OUT, [FARM, BARN], [], []]);
-  assert.deepEqual(messages, [[4, "tower is gone, and 2 routers behind it", 3], [
+  assert.deepEqual(messages, [[5, "tower is gone, and 2 routers behind it", 3], [
     8,
     "tower is back, and 2 routers with it",
     3,
   ]]);
+});
+
+Deno.test("routers that die and return in stages are one message each way", async () => {
+  using h = await historyOf();
+  const stages = [[BARN], [FARM, BARN], OUT];
+  const { messages } = await rounds(h, [[], ...stages, OUT, ...stages.toReversed(), [], []]);
+  assert.deepEqual(messages.map(([, text]) => text), [
+    "tower is gone, and 2 routers behind it",
+    "tower is back, and 2 routers with it",
+  ]);
+});
+
+Deno.test("a router that returns during a blackout is visited once", async () => {
+  using h = await historyOf();
+  const dark = [...OUT, MILL, INN];
+  const { visits } = await rounds(h, [[], [SHED], dark, dark, dark]);
+  assert.deepEqual(visits.filter(([round]) => round > 0), [[2, SHED]]);
+});
+
+Deno.test("another writer's crawl is no second round, and one from the future hides nothing", async () => {
+  using h = await historyOf([night(30)]);
+  const before = (round) => round === 1 && h.add(night(4.9 / 1440, { away: [SHED] }));
+  const { messages } = await rounds(h, [[], [SHED], [], [INN], [INN]], { before });
+  assert.deepEqual(messages, [[4, "inn is gone", 1]]);
+});
+
+Deno.test("each webhook is told once, whatever the others have been told", async () => {
+  using h = await historyOf();
+  const told = async (audience, from, script) =>
+    (await rounds(h, script, { audience, from })).messages.map(([, text]) => text);
+  assert.deepEqual(await told("a", 0, [[], [SHED], [SHED]]), ["shed is gone"]);
+  assert.deepEqual(await told("b", 3, [[SHED], []]), ["shed is back"]);
+  assert.deepEqual(await told("a", 5, [[]]), ["shed is back"]);
+  assert.deepEqual(await told("a", 6, [[]]), []);
 });
 
 Deno.test("a router that stays away does not hold back the news of the others", async () => {
@@ -162,6 +197,12 @@ Deno.test("a router's name cannot mention or link anyone", () => {
   const mesh = meshOf(night(0, { records: { [HUB]: (record) => ({ ...record, hostname }) } }));
   const { text } = alertMessage([{ kind: "back", routers: [HUB], missing: [], events: [] }], mesh);
   assert.match(text, /^[\w ․…-]+ is back \(192\.0\.2\.1\)$/);
+});
+
+Deno.test("a stop does not cut off a message that is under way", async () => {
+  const controller = new AbortController();
+  await using hooks = await serve([() => (controller.abort(), reply("ok"))]);
+  await assert.doesNotReject(postWebhook(new URL(hooks.hosts[0].url), {}, controller));
 });
 
 Deno.test("a webhook gets JSON, and its failure does not name the URL", async () => {
