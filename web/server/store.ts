@@ -6,7 +6,7 @@ let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs one job at a time, with a pause before each, so that a crowd of readers holds up no timer or visit. */
 function inTurn<T>(job: () => T | Promise<T>): Promise<T> {
-  const result = queue.then(breathe).then(job);
+  const result = queue.then(() => breathe()).then(job);
   queue = result.then(() => {}, () => {});
   return result;
 }
