@@ -55,14 +55,16 @@ function addNames({ db, address: idOf }: Catalogue, names: Record<string, Label>
 /** An archive knows when its routers were named, by topologies that the history does not have. */
 function addSightings({ db, address: idOf }: Catalogue, dump: Dump): void {
   const mainOf = mainAddresses(dump.topology);
-  for (const [address, { first, last, aliasOf }] of sightingsOf(dump)) {
+  for (const [address, { first, last, aliasOf, neighbours }] of sightingsOf(dump)) {
     if (aliasOf !== undefined || mainOf(address) !== address) continue;
     db.run(
-      `UPDATE addresses SET archived_first = min(coalesce(archived_first, ?1), ?1), archived_last = max(coalesce(archived_last, ?2), ?2)
+      `UPDATE addresses SET archived_first = min(coalesce(archived_first, ?1), ?1), archived_last = max(coalesce(archived_last, ?2), ?2),
+        archived_neighbours = iif(archived_last >= ?2, archived_neighbours, ?4)
       WHERE id = ?3 AND (archived_first IS NULL OR archived_first > ?1 OR archived_last < ?2)`,
       toSeconds(first),
       toSeconds(last),
       idOf(address),
+      neighbours && JSON.stringify(neighbours),
     );
   }
 }

@@ -57,14 +57,22 @@ async function loadSqlite(): Promise<typeof DatabaseSync> {
   }
 }
 
-/** Whether SQLite can keep its log beside the file, as it does even for a reader. */
-function canKeepLog(path: string): boolean {
+/** Returns why the file cannot be written, or its log be kept beside it, which SQLite does even for a reader. */
+function obstacleToWriting(path: string): unknown {
   try {
     assertWritable(path);
-    fs.closeSync(fs.openSync(path, "r+"));
-    return true;
+    if (fs.existsSync(path)) fs.closeSync(fs.openSync(path, "r+"));
+  } catch (error) {
+    return error instanceof SpiderError ? error.cause : error;
+  }
+}
+
+/** Returns the temporary folder, also in the executable, which may not read the variables that name it. */
+export function temporaryFolder(): string {
+  try {
+    return tmpdir();
   } catch {
-    return false;
+    return process.platform === "win32" ? "C:\\Windows\\Temp" : "/tmp";
   }
 }
 
@@ -76,10 +84,10 @@ async function openToRead(path: string): Promise<[Database, () => void]> {
     db.exec("PRAGMA query_only = ON");
     return db;
   };
-  if (canKeepLog(path)) return [open(path), () => {}];
+  if (!obstacleToWriting(path)) return [open(path), () => {}];
   if (hasLog(path)) return [open(path, true), () => {}];
   // Nobody is writing. SQLite would fail to make its log, or leave one behind that the owner cannot write.
-  const folder = fs.mkdtempSync(join(tmpdir(), "olsr-spider-"));
+  const folder = fs.mkdtempSync(join(temporaryFolder(), "olsr-spider-"));
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
   try {
     const copy = join(folder, "history");
@@ -121,7 +129,8 @@ export async function openDatabase(
   if (stat?.isDirectory()) throw new SpiderError("it is a folder");
   if (stat?.size) checkHeader(path, stat.size);
   else if (access !== "create") throw new SpiderError("it is empty");
-  if (access !== "read") assertWritable(path);
+  const obstacle = access !== "read" && obstacleToWriting(path);
+  if (obstacle) throw obstacle;
 
   const [db, cleanUp] = access === "read" ? await openToRead(path) : [await openToWrite(path, waiting)];
   const close = (): void => {

@@ -13,6 +13,9 @@ import {
 } from "./schema.ts";
 import { decisive, factsUntil } from "./state_records.ts";
 
+const UNARCHIVE =
+  "UPDATE addresses SET archived_first = NULL, archived_last = NULL, archived_neighbours = NULL";
+
 function tablesOf({ name }: ReadingTable): string[] {
   return [`${name}_readings`, `${name}_spans`];
 }
@@ -41,7 +44,7 @@ export function prune(db: Database, before: number): number {
   if (crawls === 0) return 0;
   db.run("DELETE FROM events WHERE time < ?", start);
   db.run("DELETE FROM topologies WHERE time < ?", start);
-  db.run("UPDATE addresses SET archived_first = NULL, archived_last = NULL WHERE archived_first < ?", start);
+  db.run(`${UNARCHIVE} WHERE archived_first < ?`, start);
   for (const family of [4, 6]) {
     const first = db.value("SELECT min(time) FROM topologies WHERE family = ?", family) ?? FOREVER;
     const own = "entry IN (SELECT id FROM entries WHERE family = ?2)";
@@ -142,7 +145,13 @@ export function forget(db: Database, addresses: string[]): void {
   for (const table of ["visits", "facts", "names"]) {
     db.run(`DELETE FROM ${table} WHERE address ${listed}`, ids);
   }
-  db.run(`UPDATE addresses SET archived_first = NULL, archived_last = NULL WHERE id ${listed}`, ids);
+  db.run(`${UNARCHIVE} WHERE id ${listed}`, ids);
+  db.run(
+    `UPDATE addresses SET archived_neighbours = (
+      SELECT json_group_array(value) FROM json_each(archived_neighbours) WHERE value NOT ${listed}
+    ) WHERE archived_neighbours IS NOT NULL`,
+    traced,
+  );
   db.run(`DELETE FROM events WHERE node ${listed} OR lower(old) ${listed} OR lower(new) ${listed}`, traced);
   db.run(`UPDATE events SET behind = NULL WHERE behind ${listed}`, traced);
 

@@ -87,7 +87,8 @@ CREATE TABLE topologies (
   PRIMARY KEY (family, time)
 ) WITHOUT ROWID;
 CREATE TABLE addresses (
-  id INTEGER PRIMARY KEY, address TEXT NOT NULL UNIQUE, router INTEGER, archived_first INTEGER, archived_last INTEGER
+  id INTEGER PRIMARY KEY, address TEXT NOT NULL UNIQUE, router INTEGER,
+  archived_first INTEGER, archived_last INTEGER, archived_neighbours TEXT
 );
 CREATE INDEX addresses_by_router ON addresses (router);
 CREATE TABLE entries (

@@ -139,10 +139,13 @@ export function seenAt(
       first: known && known.first < sighting.first ? known.first : sighting.first,
     });
   };
-  const archived =
-    "SELECT address, archived_first AS first, archived_last AS last FROM addresses WHERE archived_last <= ?";
-  for (const row of db.all<{ address: string; first: number; last: number }>(archived, time)) {
-    note(row.address, row);
+  const archived = db.all<{ address: string; first: number; last: number; neighbours: string | null }>(
+    `SELECT address, archived_first AS first, archived_last AS last, archived_neighbours AS neighbours
+    FROM addresses WHERE archived_last <= ?`,
+    time,
+  );
+  for (const { address, neighbours, ...times } of archived) {
+    note(address, times, neighbours ? { neighbours: JSON.parse(neighbours) } : undefined);
   }
   for (const { family, settled } of standings) {
     const rows = db.all<Entry & { first: number; last: number | null }>(

@@ -36,7 +36,8 @@ function qualityByCost({ cost, metric }: MeshLink): number {
 /** Returns the mesh as a meshviewer.json. `now` stands in for the time of a dump that has no record. */
 export function toMeshviewer(mesh: Mesh, now: Date): string {
   const idOf = uniqueNames(mesh, spellId);
-  const latest = timestamp(new Date(latestVisit(mesh) ?? now));
+  // Most rounds of `watch` on a small mesh read the topology, and visit nobody.
+  const latest = timestamp(Math.max(latestVisit(mesh) ?? 0, mesh.past?.time ?? 0) || now.getTime());
   return jsonDocument({
     timestamp: latest,
     nodes: Array.from(mesh.routers.values(), (router) => {

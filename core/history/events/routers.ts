@@ -18,7 +18,7 @@ function wereListedTogether(db: Database, a: number, b: number): boolean {
 
 /**
  * Renews the routers. Returns the time from which events have to be told again, if so: a visit can show that an
- * address which came some crawls ago is a router that went.
+ * address which came some crawls ago is a router that went, and a topology that a router which moved is a clone.
  */
 export function renewRouters(db: Database): number | undefined {
   const routerAt = routerAddresses(dumpAt(db, FOREVER, { readings: false }));
@@ -30,21 +30,28 @@ export function renewRouters(db: Database): number | undefined {
     db.value(
       "SELECT min(since) FROM entries CROSS JOIN listings ON entry = id WHERE address = ? AND kind = 'router'",
       id,
-    ) ?? -1;
-  let since = Infinity;
-  for (const [main, all] of groupBy(rows, ({ address }) => ids.get(routerAt(address))!)) {
+    ) ?? Infinity;
+  const renewed = rows.map(({ id, address, router: was }) => {
+    const main = ids.get(routerAt(address))!;
     // An alias of today can have been another router's main address.
-    const isOwn = ({ id }: { id: number }): boolean => id === main || !wereListedTogether(db, id, main);
-    for (const [router, members] of groupBy(all, (row) => isOwn(row) ? main : row.id)) {
-      if (members.every((row) => row.router === router)) continue;
-      for (const { id } of members) db.run("UPDATE addresses SET router = ? WHERE id = ?", router, id);
-      const earlier = [
-        ...groupBy(members.filter((row) => row.router !== null), (row) => row.router).values(),
-      ];
-      const arrivals = earlier.map((same) =>
-        Math.min(...same.map(({ id }) => firstListed(id)).filter((time) => time >= 0))
+    return { id, was, is: id === main || !wereListedTogether(db, id, main) ? main : id };
+  });
+  for (const { id, was, is } of renewed) {
+    if (was !== is) db.run("UPDATE addresses SET router = ? WHERE id = ?", is, id);
+  }
+
+  // Where routers were joined or split, the events differ from when the second of them came.
+  const known = renewed.filter(({ was }) => was !== null);
+  let since = Infinity;
+  for (const [whole, part] of [["is", "was"], ["was", "is"]] as const) {
+    for (const members of groupBy(known, (row) => row[whole]).values()) {
+      const parts = groupBy(members, (row) => row[part]);
+      if (parts.size === 1) continue;
+      const arrivals = Array.from(
+        parts.values(),
+        (same) => Math.min(...same.map(({ id }) => firstListed(id))),
       );
-      since = Math.min(since, arrivals.sort((a, b) => a - b)[1] ?? Infinity);
+      since = Math.min(since, arrivals.sort((a, b) => a - b)[1]!);
     }
   }
   return since === Infinity ? undefined : since;

@@ -226,3 +226,16 @@ Deno.test("an address family that is no longer crawled does not hold up thinning
   const [{ points }] = h.history.mesh().past.series({ from: 0, router: SHED, of: ["link"] });
   assert.equal(points.length, 2);
 });
+
+Deno.test("a move that turns out to be a clone is told alike in any order", async () => {
+  const [before, after] = [night(2), night(2, { moved: { [SHED]: NEW } })];
+  const both = dumpOf(Object.fromEntries([...before.nodes, ...after.nodes]), {
+    ...before.topology,
+    links: [...before.topology.links, ...after.topology.links],
+  });
+  const dumps = [night(0), night(1, { moved: { [SHED]: NEW } }), both];
+  for (const order of [dumps, dumps.toReversed()]) {
+    using h = await historyOf(order);
+    assert.deepEqual(h.told(), [`1 went ${SHED}`, `1 came ${NEW}`, `2 returned ${SHED}`]);
+  }
+});

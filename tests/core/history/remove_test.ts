@@ -7,6 +7,7 @@ import {
   FARM,
   historyOf,
   HUB,
+  merged,
   MILL,
   night,
   SHED,
@@ -94,4 +95,12 @@ Deno.test("a forgotten router's name goes from its neighbours' lists, whatever i
   using h = await historyOf([night(0, { records })]);
   await h.history.forget(h.history.mesh().routers.get(TOWER));
   assert.deepEqual(h.history.mesh().routers.get(FARM).record.peers, []);
+});
+
+Deno.test("an archive's gone routers keep their last neighbours, until one is forgotten", async () => {
+  using h = await historyOf([merged(night(0), night(1, { away: [TOWER, FARM, BARN] }))]);
+  const neighbours = () => h.history.dump().seen[FARM].neighbours;
+  assert.deepEqual(neighbours(), [TOWER, BARN]);
+  await h.history.forget(h.history.mesh().routers.get(TOWER));
+  assert.deepEqual(neighbours(), [BARN]);
 });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { meshOf } from "../../../core/mesh/build.ts";
 import { timestamp } from "../../../core/model/types.ts";
+import { toMeshviewer } from "../../../views/export/meshviewer.ts";
 import { dumpOf, link, ok } from "../../helpers/dumps.ts";
 import {
   at,
@@ -136,4 +137,10 @@ Deno.test("thinning keeps the low, mean and high of each hour and then each day,
   assert.deepEqual(h.history.dump(at(29)).topology, crawl(29, 7).topology);
   const then = h.history.mesh(at(0.5));
   assert.deepEqual([then.links[0].cost, then.routers.get(HUB).record.interfaces[0].wlan.signal], [3, -60]);
+});
+
+Deno.test("meshviewer's times are those of the last topology, also when that crawl visited nobody", async () => {
+  using h = await historyOf([night(0), { ...night(1), time: timestamp(at(1)), nodes: new Map() }]);
+  const { timestamp: time, nodes } = JSON.parse(toMeshviewer(h.history.mesh(), new Date()));
+  assert.deepEqual([time, nodes[0].lastseen], [timestamp(at(1)), timestamp(at(1))]);
 });
