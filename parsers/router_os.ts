@@ -8,7 +8,7 @@ import { isRadioName } from "./interface_name.ts";
 import { cells, ownText } from "./markup.ts";
 import { linkedInterfaces } from "./neighbours.ts";
 import { linksInRows, type OlsrLink } from "./olsrd/links.ts";
-import { after, capture, lines, words } from "./words.ts";
+import { after, lines, words } from "./words.ts";
 
 /** Whether `page`, a reply that was not followed, is AirOS's login form or the first step to it. */
 export function isAirosLogin(page: Page): boolean {
@@ -30,12 +30,11 @@ export function isOverview(page: Page): boolean {
 /** What the overview tells: AirOS's own release, the uptime, the load and the links. */
 export function readOverview(
   { document }: Page,
-): Pick<Facts, "uptime" | "load"> & { name?: string; links?: OlsrLink[] } {
+): Pick<Facts, "uptime" | "load"> & { release?: string; links?: OlsrLink[] } {
   const rows = document.querySelectorAll("tr").map(cells);
   const value = (label: string) => rows.map((row) => after(row, label)).find(Boolean);
-  const release = capture(value("UBNT-Version:") ?? "", /\bv(\d+\.\d+)/);
   return {
-    name: release && `AirOS ${release}`,
+    release: value("UBNT-Version:"),
     uptime: value("Uptime:"),
     load: value("Loadavg:"),
     links: linksInRows(rows),

@@ -1,5 +1,6 @@
 /** Weimarnetz's builds without LuCI: a start page, a table of links, and Prometheus metrics. */
 import { NodeError } from "../core/model/errors.ts";
+import { releaseOf } from "../core/model/releases.ts";
 import { groupBy } from "../core/model/values.ts";
 import type { Facts, InterfaceFacts, Page } from "../core/plugin.ts";
 import { title } from "./markup.ts";
@@ -40,10 +41,13 @@ export function weimarnetzMetrics({ text }: Page): Facts {
     });
 
   const { hostname, firmware } = labels("weimarnetz_info");
+  const { model, release } = labels("node_openwrt_info");
+  // Its own versions are words, so the year is that of the OpenWrt below it.
+  const { year } = releaseOf({ type: "OpenWRT", version: `OpenWrt ${release}` });
   return {
-    firmware: { type: "Weimarnetz", version: firmware },
+    firmware: { type: "Weimarnetz", version: firmware, year },
     hostname: hostname ?? labels("node_uname_info").nodename,
-    model: labels("node_openwrt_info").model,
+    model,
     location: {
       latitude: value("weimarnetz_lat") || undefined,
       longitude: value("weimarnetz_lon") || undefined,

@@ -1,4 +1,5 @@
 /** FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS. ff-spider calls it Router_OS; it is not MikroTik's. */
+import { releaseOf } from "../core/model/releases.ts";
 import type { Node, Page, Plugin } from "../core/plugin.ts";
 import { httpsPort, redirectTarget } from "../parsers/forward.ts";
 import { linksInTxtinfo, placePeers } from "../parsers/olsrd/links.ts";
@@ -63,10 +64,10 @@ export default {
     const listed = olsr && linksInTxtinfo(commandOutput(olsr));
     const root = await visit(node, "/");
     // Behind a login, the overview is one more page.
-    const { name, links, ...readings } =
+    const { release, links, ...readings } =
       (isOverview(root) ? readOverview(root) : await ifThorough(node, path, readOverview)) ?? {};
     return {
-      firmware: { type: "Router_OS", version, name },
+      firmware: { type: "Router_OS", version, ...releaseOf({ type: "Router_OS", version: release }) },
       ...readings,
       interfaces,
       peers: placePeers(listed ?? links, interfaces),
