@@ -9,6 +9,7 @@ import { isIp, isIpv6, normaliseIp, urlHost } from "../model/address.ts";
 import { type ConnectFailure, NodeError, SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { type Endpoint, type Greeting, notConnected } from "./connect.ts";
+import type { Reply } from "./transport.ts";
 
 export interface Proxy extends Endpoint {
   protocol: "socks5" | "http";
@@ -38,7 +39,12 @@ const SOCKS_FAILURES: Record<number, ConnectFailure> = {
   6: "silent",
 };
 /** A proxy's status does not tell a closed port from a lost route, so the router's other ports get their turn. */
-const HTTP_FAILURES: Record<number, ConnectFailure> = { 502: "refused", 503: "refused", 504: "silent" };
+const HTTP_FAILURES: Record<number, ConnectFailure> = {
+  500: "refused",
+  502: "refused",
+  503: "refused",
+  504: "silent",
+};
 
 /** The proxy that a URL names, or undefined when it names none that we speak to. */
 export function parseProxy(text: string): Proxy | undefined {
@@ -75,14 +81,21 @@ function wrongProtocol({ name, protocol }: Proxy): SpiderError {
   return new SpiderError(`${name} does not answer as a proxy for ${protocol} does`);
 }
 
-/** The error that a status means, if it is an HTTP proxy's own word and not the router's. */
-export function proxyFailure(
-  status: number,
-  { proxy, port }: { proxy: Proxy; port: number },
-): Error | undefined {
+/** The error that an HTTP proxy's own status means. */
+function failureOf(status: number, { proxy, port }: { proxy: Proxy; port: number }): Error | undefined {
   if (status === 407) return badLogin(proxy);
   const connecting = HTTP_FAILURES[status];
   return connecting && notConnected(connecting, { port, detail: ` (status ${status} from the proxy)` });
+}
+
+/** The error that the reply to a request which was passed on means, if it is the proxy's word and not the router's. */
+export function proxyFailure(
+  { status, headers }: Reply,
+  route: { proxy: Proxy; port: number },
+): Error | undefined {
+  // tinyproxy says 500 when it cannot connect, but so does any router whose script fails.
+  const isRouters = status === 500 && !/^tinyproxy/i.test(headers.get("server") ?? "");
+  return isRouters ? undefined : failureOf(status, route);
 }
 
 /** The next `length` bytes, and no more: what follows is the router's. Undefined when the connection ends first. */
@@ -153,7 +166,7 @@ async function httpTunnel(socket: Socket, { proxy, host, port }: Endpoint & { pr
   // A proxy that knows no tunnels may just close.
   const status = head === "" ? 501 : Number(/^HTTP\/\S+ +(\d{3})/.exec(head)?.[1]);
   if (!status) throw wrongProtocol(proxy);
-  if (status >= 300) throw proxyFailure(status, { proxy, port }) ?? new NoTunnelError(port, status);
+  if (status >= 300) throw failureOf(status, { proxy, port }) ?? new NoTunnelError(port, status);
 }
 
 /** The greeting that has a proxy connect its socket to the router. */

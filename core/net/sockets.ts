@@ -103,7 +103,7 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
       signal,
       admitBulk: () => admitted ??= deadline.excuse(holdRoom(bulkVisits, signal)),
     });
-    const failure = forwarder && proxyFailure(reply.status, { proxy: forwarder, port });
+    const failure = forwarder && proxyFailure(reply, { proxy: forwarder, port });
     if (failure) throw failure;
     return reply;
   }

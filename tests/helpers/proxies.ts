@@ -53,17 +53,17 @@ export function socksProxy(routes: Routes, { code = 5, login = undefined } = {})
 }
 
 /** Without `tunnels` it refuses CONNECT, and only passes requests on. */
-export function httpProxy(routes: Routes, { tunnels = true, login = undefined } = {}) {
+export function httpProxy(routes: Routes, { tunnels = true, login = undefined, failure = 503 } = {}) {
   return listen("http", async (client, { asked, join }) => {
     const text = String(await next(client));
     const [method, target] = text.split(" ");
     asked.push(`${method} ${target}`);
-    const refuse = (status) => client.end(`HTTP/1.1 ${status} No\r\n\r\n`);
+    const refuse = (status) => client.end(`HTTP/1.1 ${status} No\r\nServer: tinyproxy/1.11.1\r\n\r\n`);
     if (login && !text.includes(`Proxy-Authorization: Basic ${btoa(login)}\r\n`)) return refuse(407);
     if (method === "CONNECT" && !tunnels) return refuse(403);
     const url = new URL(method === "CONNECT" ? `http://${target}` : target);
     const router = await routes[`${url.hostname}:${url.port || 80}`];
-    if (!router) return refuse(503);
+    if (!router) return refuse(failure);
     if (method !== "CONNECT") return join(client, router, text.replace(url.origin, ""));
     client.write("HTTP/1.1 200 Connection established\r\n\r\n");
     join(client, router);

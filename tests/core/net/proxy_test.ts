@@ -52,6 +52,17 @@ Deno.test("an HTTP proxy opens a tunnel, or else passes each request on", async 
   }
 });
 
+Deno.test("tinyproxy's status 500 is a closed port, and a router's own is not", async () => {
+  await using mesh = await serve([ROUTER, () => "HTTP/1.0 500 Oops\r\n\r\n"]);
+  for (const tunnels of [true, false]) {
+    const routes = { [`${A}:8080`]: mesh.hosts[0], [`${B}:80`]: mesh.hosts[1] };
+    await using proxy = await httpProxy(routes, { tunnels, failure: 500 });
+    assert.equal((await readNode({ address: A }, through(proxy.url))).firmware.type, "Freifunk");
+    assert.equal((await readNode({ address: B }, through(proxy.url))).error.kind, "http");
+    assert.equal(proxy.asked.some((line) => line.startsWith("GET")), !tunnels);
+  }
+});
+
 Deno.test("a proxy gets its login, and no message repeats it", async () => {
   await using mesh = await serve([ROUTER]);
   for (const start of [socksProxy, httpProxy]) {
