@@ -14,3 +14,8 @@ export function unplaced(candidates: unknown[]): InterfaceFacts[] {
   const ips = candidates.filter(isIp);
   return ips.length > 0 ? [{ name: "unknown", addresses: ips.map((ip) => ({ ip })) }] : [];
 }
+
+/** The words that are an address, with or without `/prefix`. */
+export function addressesIn(words: string[]): { ip: string; prefix?: string }[] {
+  return words.map((word) => word.split("/", 2)).flatMap(([ip, prefix]) => isIp(ip) ? [{ ip, prefix }] : []);
+}

@@ -1,8 +1,8 @@
 /** `opennet-ondataservice-export.json`, which Opennet writes once a day: one JSON object a line, all values text. */
-import { isIp } from "../../core/model/address.ts";
 import { NodeError } from "../../core/model/errors.ts";
 import { asObject, asText } from "../../core/model/values.ts";
 import type { Facts, InterfaceFacts, Page } from "../../core/plugin.ts";
+import { addressesIn } from "../addresses.ts";
 import { lines, words } from "../words.ts";
 
 function parseLine(line: string): Record<string, unknown> {
@@ -29,11 +29,9 @@ function networkInterface(row: Record<string, unknown>): InterfaceFacts[] {
     txPower: field("wlan_txpower"),
   };
   const wireless = Object.values(wlan).some(Boolean);
-  const addresses = words(field("ip_addr") ?? "").map((word) => word.split("/", 2))
-    // For a tunnel, `ip_broadcast` is the network of the other end, and so no address.
-    .flatMap(([ip, prefix]) => isIp(ip) ? [{ ip, prefix, broadcast: field("ip_broadcast") }] : []);
-  // The broadcast address is the first address's.
-  for (const address of addresses.slice(1)) address.broadcast = undefined;
+  // The broadcast address is the first address's. For a tunnel it is the network of the other end, and so no address.
+  const addresses = addressesIn(words(field("ip_addr") ?? ""))
+    .map((address, index) => index === 0 ? { ...address, broadcast: field("ip_broadcast") } : address);
   return [{ name, mac: field("if_hwaddr"), wireless, addresses, wlan: wireless ? wlan : undefined }];
 }
 

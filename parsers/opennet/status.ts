@@ -1,7 +1,7 @@
-/** Opennet's status page from 0.5.5, and the fragments that it loads. Labels are translated, so this goes by IDs. */
-import { isIp } from "../../core/model/address.ts";
+/** Opennet's status page from 0.5, and the fragments that it loads. Labels are translated, so this goes by IDs. */
 import { NodeError } from "../../core/model/errors.ts";
 import type { Element, Facts, InterfaceFacts, Page, WlanFacts } from "../../core/plugin.ts";
+import { addressesIn } from "../addresses.ts";
 import { isRadioName } from "../interface_name.ts";
 import { tableRows } from "../luci/table.ts";
 import { textLines } from "../markup.ts";
@@ -38,6 +38,11 @@ function radio(block: Element): WlanFacts {
   };
 }
 
+/** Up to 0.5.3 the line is a digest of /proc/cpuinfo, with `|` between its fields. */
+function model(line: string): string | undefined {
+  return capture(line, /\| machine ?: ([^|]+)/) ?? capture(line, /^[^:]*: ([^|]+)/);
+}
+
 /** What the status page tells. Throws a `parse` error for any other page. */
 export function readOpennetStatus(page: Page): OpennetStatus {
   if (!isOpennetStatus(page)) throw new NodeError("parse", "not Opennet's status page");
@@ -45,7 +50,7 @@ export function readOpennetStatus(page: Page): OpennetStatus {
   return {
     version: capture(lines("h2").join(" ").split(" -- ", 1)[0] ?? "", /\s(\d\S*)/),
     hostname: capture(lines("#system_section")[0] ?? "", /^Linux (\S+)/),
-    model: capture(lines("#hardware_section")[0] ?? "", /^[^:]*: (.+)/),
+    model: model(lines("#hardware_section")[0] ?? ""),
     ...uptimeLine(lines("#uptime_section").join(" ")),
     radios: page.document.querySelectorAll("#wireless_section tt").slice(0, MOST_RADIOS).map(radio),
   };
@@ -55,10 +60,8 @@ export function readOpennetStatus(page: Page): OpennetStatus {
 export function readOpennetNetwork({ document }: Page): InterfaceFacts[] {
   return tableRows(document).filter(({ headed }) => !headed).flatMap(
     ({ element, cells: [name, , , mac] }) => {
-      const ips = element.children.slice(1, 3).flatMap(textLines).filter(isIp);
-      return name && mac !== undefined
-        ? [{ name, mac, wireless: isRadioName(name), addresses: ips.map((ip) => ({ ip })) }]
-        : [];
+      const addresses = addressesIn(element.children.slice(1, 3).flatMap(textLines));
+      return name && mac !== undefined ? [{ name, mac, wireless: isRadioName(name), addresses }] : [];
     },
   );
 }

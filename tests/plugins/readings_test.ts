@@ -46,3 +46,21 @@ Deno.test("no built-in plugin returns a field that the core would drop", async (
   assert.ok(results.length > 40);
   assert.deepEqual(results.flatMap(strayFields), []);
 });
+
+Deno.test("Opennet 0.5.3 has its model in a digest of cpuinfo, and prefixes after its addresses", async () => {
+  const status = "/cgi-bin/luci/opennet/status";
+  const { record } = await visitFixture("opennet-0.6-rebooted", {
+    replies: {
+      [status]: {
+        body: `<h2><a>Opennet Firmware Version 0.5.3-2100 -- AP 1.151</a></h2><div id="status_opennet_logo" />
+          <table><tr><td id="hardware_section">Model:  | system type: Example SoC | machine: Example M5</td></tr></table>`,
+      },
+      [`${status}/network`]: {
+        body:
+          "<table><tr><td>eth0</td><td>192.0.2.151/24</td><td></td><td>02:00:00:00:97:02</td></tr></table>",
+      },
+    },
+  });
+  assert.deepEqual([record.model, record.firmware.year], ["Example M5", 2017]);
+  assert.deepEqual(record.interfaces[0].addresses, [{ ip: "192.0.2.151", prefix: 24 }]);
+});
