@@ -1,5 +1,6 @@
 /** The pages of FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS, and AirOS's way to its login. */
 import { inNetwork, isIp, normaliseNetwork } from "../core/model/address.ts";
+import { releaseOf } from "../core/model/releases.ts";
 import { groupBy } from "../core/model/values.ts";
 import type { Facts, InterfaceFacts, Page } from "../core/plugin.ts";
 import { txtinfoTables } from "../core/topology/txtinfo.ts";
@@ -30,11 +31,11 @@ export function isOverview(page: Page): boolean {
 /** What the overview tells: AirOS's own release, the uptime, the load and the links. */
 export function readOverview(
   { document }: Page,
-): Pick<Facts, "uptime" | "load"> & { release?: string; links?: OlsrLink[] } {
+): Pick<Facts, "uptime" | "load"> & { release?: ReturnType<typeof releaseOf>; links?: OlsrLink[] } {
   const rows = document.querySelectorAll("tr").map(cells);
   const value = (label: string) => rows.map((row) => after(row, label)).find(Boolean);
   return {
-    release: value("UBNT-Version:"),
+    release: releaseOf({ type: "Router_OS", version: value("UBNT-Version:") }),
     uptime: value("Uptime:"),
     load: value("Loadavg:"),
     links: linksInRows(rows),

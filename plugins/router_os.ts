@@ -1,5 +1,4 @@
 /** FunkFeuer's 0xffolsr add-on for Ubiquiti's AirOS. ff-spider calls it Router_OS; it is not MikroTik's. */
-import { releaseOf } from "../core/model/releases.ts";
 import type { Node, Page, Plugin } from "../core/plugin.ts";
 import { httpsPort, redirectTarget } from "../parsers/forward.ts";
 import { linksInTxtinfo, placePeers } from "../parsers/olsrd/links.ts";
@@ -67,7 +66,7 @@ export default {
     const { release, links, ...readings } =
       (isOverview(root) ? readOverview(root) : await ifThorough(node, path, readOverview)) ?? {};
     return {
-      firmware: { type: "Router_OS", version, ...releaseOf({ type: "Router_OS", version: release }) },
+      firmware: { type: "Router_OS", version, ...release },
       ...readings,
       interfaces,
       peers: placePeers(listed ?? links, interfaces),

@@ -105,7 +105,7 @@ const RULES = new Map<string, Rule[]>(Object.entries({
     { pattern: ANY, name: "Freifunk Firmware" },
   ],
   Router_OS: [
-    // A record's version is that of the add-on, which this does not fit. The plugin asks with AirOS's own.
+    // A record's version is that of the add-on, which this does not fit. The parser asks with AirOS's own.
     { pattern: /^(?!0xff).*?\bv(\d+\.\d+)/, name: "AirOS $1", years: AIROS_YEARS },
     { pattern: ANY, name: "AirOS" },
   ],

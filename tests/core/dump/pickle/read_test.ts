@@ -40,7 +40,7 @@ function sample(systemError: string): Dump {
     "192.0.2.2": {
       status: "ok",
       time: NEWEST,
-      firmware: { type: "Freifunk", version: "v1.7.4 'Süd'", name: "Freifunk Firmware 1.7" },
+      firmware: { type: "Freifunk", version: "v1.7.4 'Süd'", name: "Freifunk Firmware 1.7", year: 2012 },
       interfaces: [{
         name: "eth1",
         index: 3,
