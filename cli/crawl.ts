@@ -17,7 +17,7 @@ import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
 import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
-import { formatDuration, summaryLines, withProgress } from "./progress.ts";
+import { formatDuration, Interrupted, summaryLines, withProgress } from "./progress.ts";
 import { assertAnswered, hintingAtProxy } from "./visiting.ts";
 
 const DEFAULT_DUMP = "spider.json";
@@ -37,6 +37,8 @@ async function crawlWithJournal(destination: Destination, options: CrawlOptions)
   try {
     return await crawl({ ...options, sinks: [witness, ...options.sinks ?? [], destination] });
   } catch (error) {
+    // A mistyped proxy, say, leaves nothing to resume. The next crawl would put this journal in the place of a full one.
+    if (unfinished?.nodes.size === 0 && !(error instanceof Interrupted)) destination.discard();
     if (error instanceof SpiderError && unfinished && destination.journalPath) {
       const kept = plural(unfinished.nodes.size, "finished node");
       error.message += `; ${destination.journalPath} holds ${kept}, and --resume goes on from there`;

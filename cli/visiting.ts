@@ -136,5 +136,8 @@ export function hintingAtProxy<T>(work: Promise<T>, flags: VisitFlags): Promise<
 export function assertAnswered(records: NodeRecord[], flags: VisitFlags = {}): void {
   if (records.length === 0 || records.some(answered)) return;
   const cause = records.find((record) => record.status === "error")?.error.message;
-  throw new SpiderError(`no node answered (the first: ${cause})${proxyHint(flags)}`);
+  const hint = flags.proxy === undefined
+    ? proxyHint(flags)
+    : "; check that the proxy leads into the mesh, and whether it speaks socks5:// or http://";
+  throw new SpiderError(`no node answered (the first: ${cause})${hint}`);
 }

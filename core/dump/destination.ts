@@ -104,7 +104,13 @@ export class Destination {
     if (!this.#claim.isHeld()) this.#closeJournal();
     if (this.#earlier) mergeInto(this.#earlier, dump);
     this.#claim.write(this.#earlier ?? dump);
-    this.#closeJournal()?.remove();
+    this.discard();
+  }
+
+  /** Removes the journal, unless another crawl has taken it over. */
+  discard(): void {
+    const journal = this.#closeJournal();
+    if (this.#claim.isHeld()) journal?.remove();
   }
 
   #closeJournal(): Journal | undefined {

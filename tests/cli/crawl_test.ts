@@ -171,6 +171,16 @@ Deno.test("a host that drops packets times out on connecting, beside one that is
   assert.match(stdout, /no answer to connecting on port \d+ within 1 s/);
 });
 
+Deno.test("a crawl that fails before its first router leaves no journal", async () => {
+  using dir = scratch();
+  await using mesh = await serve([null]);
+  const flags = ["-d", dir.file("out.json"), "--proxy", `socks5://${mesh.hosts[0].target}`];
+  const { code, stderr } = await spider(["crawl", "-o", "-", ...flags], { stdin: "127.0.9.1" });
+  assert.match(stderr, /cannot reach the proxy .*: connection refused\n$/);
+  assert.equal(code, 1);
+  assert.throws(() => Deno.statSync(dir.file("out.json.journal")), Deno.errors.NotFound);
+});
+
 Deno.test("http_proxy is not obeyed, but hinted at when nobody answers; --proxy is", async () => {
   await using mesh = await serve([null, recorded("httpinfo-0.6.3")]);
   const [closed, router] = mesh.hosts;
