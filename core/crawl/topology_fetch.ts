@@ -4,7 +4,7 @@ import { LIMITS } from "../model/limits.ts";
 import { decodeBody } from "../net/page.ts";
 import { pathOf } from "../net/session.ts";
 import type { Reply, Request, Transports } from "../net/transport.ts";
-import { unpack } from "../system/files.ts";
+import { unpack } from "../system/input.ts";
 import { CutShortError } from "../text/cut_short.ts";
 import { isOpenPage, type Origin } from "../topology/ending.ts";
 import { acceptTopology, readTopology, UnrecognisedError } from "../topology/read.ts";

@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { readHead, statOf, unpack } from "../system/files.ts";
+import { statOf } from "../system/files.ts";
+import { readHead, unpack } from "../system/input.ts";
 import { decodeFile } from "../text/decode.ts";
 import { readTopology, startsAsTopology } from "../topology/read.ts";
 import { isJournal } from "./journal.ts";
@@ -31,10 +32,11 @@ export function kindOf(path: string): FileKind | undefined {
     const head = readHead(path);
     const kind = kindOfStart(head);
     if (kind) return kind;
-    if (stat.size > LIMITS.unseen) return startsAsTopology(decodeFile(head)) ? "topology" : undefined;
+    const start = decodeFile(head);
+    if (isExport(start)) return undefined;
+    if (stat.size > LIMITS.unseen) return startsAsTopology(start) ? "topology" : undefined;
     const bytes = unpack(readFileSync(path), LIMITS.unseen);
-    const text = decodeFile(bytes);
-    return kindOfStart(bytes) ?? (!isExport(text) && readTopology(text) ? "topology" : undefined);
+    return kindOfStart(bytes) ?? (readTopology(decodeFile(bytes)) && "topology");
   } catch {
     return undefined;
   }

@@ -2,7 +2,8 @@
 import { readDump } from "../dump/read.ts";
 import { SpiderError, UsageError } from "../model/errors.ts";
 import { DAY, type Dump, timestamp } from "../model/types.ts";
-import { inputName, isStandardStream, readHead, statOf } from "../system/files.ts";
+import { inputName, isStandardStream, statOf } from "../system/files.ts";
+import { readHead } from "../system/input.ts";
 import { isDatabase } from "./file.ts";
 import { History } from "./mod.ts";
 

@@ -38,6 +38,13 @@ Deno.test("an earlier export is replaced, although it can be read as a topology"
   }
 });
 
+Deno.test("an earlier export is replaced also when it is too large to be read whole", async () => {
+  using dir = scratch();
+  const words = ["export", dir.file("in", ARCHIVE), "-f", "netjson"];
+  const large = (await spider(words)).stdout.replace("{", '{"router_id": "",') + " ".repeat(9 * 2 ** 20);
+  assert.equal((await spider([...words, "-o", dir.file("out", large)])).code, 0);
+});
+
 Deno.test("a merge is refused while a slower one holds the dump, also behind a link", async () => {
   using dir = scratch();
   const asked = Promise.withResolvers();

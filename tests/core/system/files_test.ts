@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { readInput, writeOutput } from "../../../core/system/files.ts";
+import { writeOutput } from "../../../core/system/files.ts";
+import { readInput } from "../../../core/system/input.ts";
 import { scratch } from "../../helpers/command.ts";
 
 Deno.test("a file is refused by its size after unpacking", async () => {
