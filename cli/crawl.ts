@@ -15,6 +15,7 @@ import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
+import { noteWaiting } from "./history.ts";
 import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
 import { formatDuration, Interrupted, summaryLines, withProgress } from "./progress.ts";
@@ -95,9 +96,11 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const destination = await destinationOf(file, { ...flags, olsrFile: options.sources });
   let events: MeshEvent[] = [];
   const dump = await withProgress(flags, (progress) => {
-    const sinks = history === undefined
-      ? []
-      : [historySink(history, { ...progress, onAdded: (told) => events = told })];
+    const sinks = history === undefined ? [] : [historySink(history, {
+      ...progress,
+      onAdded: (told) => events = told,
+      onWait: () => noteWaiting(history),
+    })];
     const all = { ...options, ...progress, sinks };
     return destination ? crawlWithJournal(destination, all) : crawl(all);
   });
