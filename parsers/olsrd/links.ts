@@ -39,6 +39,8 @@ export function linksInRows(rows: string[][]): OlsrLink[] | undefined {
   if (!headings) return undefined;
   const links: OlsrLink[] = [];
   for (const row of rows.slice(start + 1, start + 1 + MOST_LINKS)) {
+    // OpenWrt's neigh.sh prints a table for each address family.
+    if (row.join() === headings.join()) continue;
     if (!row.some(isIp)) break;
     const cell = (field: keyof typeof HEADINGS) =>
       row[headings.findIndex((text) => HEADINGS[field].test(text))];

@@ -64,3 +64,11 @@ Deno.test("Opennet 0.5.3 has its model in a digest of cpuinfo, and prefixes afte
   assert.deepEqual([record.model, record.firmware.year], ["Example M5", 2017]);
   assert.deepEqual(record.interfaces[0].addresses, [{ ip: "192.0.2.151", prefix: 24 }]);
 });
+
+Deno.test("Weimarnetz's neighbours are read from the tables of both address families", async () => {
+  const table = (local, remote) =>
+    `Local Remote vTime LQ NLQ Cost Host\n${local} ${remote} 38000 1.0 0.5 2048\n\n`;
+  const body = `<pre>${table("192.0.2.1", "192.0.2.2")}${table("2001:db8::1", "2001:db8::2")}</pre>`;
+  const { record } = await visitFixture("weimarnetz-4mb", { replies: { "/cgi-bin/status.sh": { body } } });
+  assert.deepEqual(record.peers.map(({ address }) => address), ["192.0.2.2", "2001:db8::2"]);
+});
