@@ -12,6 +12,9 @@ const PROXIES = ["http_proxy", "https_proxy", "all_proxy", "no_proxy"].flatMap((
 const VARIABLES = [
   "OLSR_SPIDER_*",
   "TERM",
+  "TMPDIR",
+  "TMP",
+  "TEMP",
   "COLUMNS",
   "NO_COLOR",
   "FORCE_COLOR",

@@ -55,20 +55,26 @@ export async function history() {
   );
 }
 
-/** What a year of watching leaves. Rounds that thinning would merge anyway are left out: it has a few a day or hour. */
-async function watchedYear(path: string) {
-  const history = await History.open(path, "create");
+/** What a year of watching leaves. Of rounds that thinning would merge anyway, only a few a day or hour are added. */
+export async function year() {
+  using dir = scratch();
+  const history = await History.open(dir.file("mesh.db"), "create");
   for (let day = 0; day < 365; day++) {
     const rounds = day < 350 ? 4 : day < 362 ? 48 : 288;
     const time = (round: number) => START + (day + round / rounds) * DAY;
-    await history.add((add) => {
-      for (let round = 0; round < rounds; round++) {
-        add(crawlAt(time(round), { isDue: (n) => (n - round) % (rounds / 4) === 0, peers: true }));
-      }
-    });
-    await history.thin(time(rounds));
+    // watch thins every hour.
+    for (let first = 0, batch = rounds === 288 ? 12 : rounds; first < rounds; first += batch) {
+      await history.add((add) => {
+        for (let round = first; round < first + batch; round++) {
+          add(crawlAt(time(round), { isDue: (n) => (n - round) % (rounds / 4) === 0, peers: true }));
+        }
+      });
+      await history.thin(time(first + batch));
+    }
   }
   history.close();
+  console.log("year: 1,000 routers watched, each with its load, memory, a radio and two peers");
+  row("the file", megabytes(dir.file("mesh.db")), "limit 250 MB");
 }
 
 export async function watch() {
@@ -95,6 +101,4 @@ export async function watch() {
     `${(run.cpu / 2000).toFixed(2)} s`,
     "with the metrics read in every 4th round, and the page in every 100th",
   );
-  await watchedYear(dir.file("year.db"));
-  row("the file after a year", megabytes(dir.file("year.db")), "limit 250 MB");
 }

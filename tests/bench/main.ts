@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { FIXTURES, scratch } from "../helpers/command.ts";
 import { FAULTS, recorded, reply, serve, SILENT, site, txtinfo } from "../helpers/routers.ts";
-import { history, watch } from "./long_runs.ts";
+import { history, watch, year } from "./long_runs.ts";
 import { measure, memory, row, seconds, times } from "./measure.ts";
 
 const MIX = [
@@ -130,6 +130,7 @@ const BENCHMARKS = {
   },
   history,
   watch,
+  year,
 };
 
 const unknown = Deno.args.filter((name) => !Object.hasOwn(BENCHMARKS, name));
