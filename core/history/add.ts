@@ -7,6 +7,7 @@ import { addVisit } from "./add_visit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Value } from "./database.ts";
 import { toSeconds } from "./schema.ts";
+import { standingsAt } from "./state_topology.ts";
 
 /**
  * A `crawl` has a topology, or else shows who is there by its records, as one of `ff-spider` does.
@@ -79,6 +80,10 @@ export function addDump(catalogue: Catalogue, dump: Dump, kind: CrawlKind): numb
     catalogue,
   );
   let time = toSeconds(timeOf(dump));
+  // An empty topology is of whichever families the mesh has, and lists nobody.
+  for (const { family } of dump.topology && listed.families.size === 0 ? standingsAt(db, time) : []) {
+    listed.families.set(family, { entries: new Set(), routers: 0 });
+  }
   // Two crawls within one second, with different results.
   while (contradicts(db, listed, time)) time++;
   db.run(

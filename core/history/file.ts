@@ -68,15 +68,6 @@ function obstacleToWriting(path: string): unknown {
   }
 }
 
-/** Returns the temporary folder, also in the executable, which may not read the variables that name it. */
-export function temporaryFolder(): string {
-  try {
-    return tmpdir();
-  } catch {
-    return process.platform === "win32" ? "C:\\Windows\\Temp" : "/tmp";
-  }
-}
-
 /** Returns the open database, and what to call after closing it. */
 async function openToRead(path: string): Promise<[Database, () => void]> {
   const Sqlite = await loadSqlite();
@@ -88,7 +79,7 @@ async function openToRead(path: string): Promise<[Database, () => void]> {
   if (!obstacleToWriting(path)) return [open(path), () => {}];
   if (hasLog(path)) return [open(path, true), () => {}];
   // Nobody is writing. SQLite would fail to make its log, or leave one behind that the owner cannot write.
-  const folder = fs.mkdtempSync(join(temporaryFolder(), "olsr-spider-"));
+  const folder = fs.mkdtempSync(join(tmpdir(), "olsr-spider-"));
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
   try {
     const copy = join(folder, "history");

@@ -108,12 +108,15 @@ function readAny(text: string, { builder, origin }: { builder: TopologyBuilder; 
   throw unrecognised(text);
 }
 
+/** The topology is whole, and has no link: its router hears nobody. */
+export class NoLinksError extends SpiderError {}
+
 function finish(builder: TopologyBuilder, format: string): Reading {
   const topology = builder.build();
   const { problems } = builder;
   if (topology.links.length > 0 || topology.routers) return { topology, format, problems };
-  const cause = problems[0] ? `no link in it can be read (${problems[0]})` : "it is empty: it has no links";
-  throw new SpiderError(`${cause} (read as ${format})`);
+  if (problems[0]) throw new SpiderError(`no link in it can be read (${problems[0]}) (read as ${format})`);
+  throw new NoLinksError(`it is empty: it has no links (read as ${format})`);
 }
 
 /**

@@ -14,6 +14,7 @@ import { type Dump, type Label, type NodeRecord, timestamp, visitedAt } from "..
 import { LONGEST_TIMER_MS } from "../net/deadline.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { trimMemory } from "../system/memory.ts";
+import { NoLinksError } from "../topology/read.ts";
 import { alertsOf, enter, type Ledger, type Situation, tidy } from "./alerts.ts";
 import { rota } from "./rota.ts";
 
@@ -60,6 +61,10 @@ const THIN_EVERY = 3_600_000;
 
 /** A crawl that lies further in the future was timed by a wrong clock, and must not hide the present. */
 const CLOCK_SLACK = 60_000;
+
+function hasNoLinks(error: unknown): boolean {
+  return error instanceof NoLinksError || error instanceof Error && hasNoLinks(error.cause);
+}
 
 class Watcher {
   readonly #options: WatchOptions;
@@ -126,6 +131,13 @@ class Watcher {
         ...options,
         names: await readNames?.(),
         network: network.first,
+      }).catch((error) => {
+        // That is what olsrd shows when our own link is down, so it is also stored, as a blackout.
+        if (hasNoLinks(error) && this.#state.mesh) {
+          const topology = { links: [], aliases: {}, networks: [] };
+          round = { dump: { time: timestamp(this.#clock.now()), topology, nodes: this.#unsaved }, visits: 0 };
+        }
+        throw error;
       });
       if (!dump.topology) {
         throw new SpiderError("a list of addresses does not tell who is up; give a topology");

@@ -2,7 +2,7 @@
 import { Database } from "../database.ts";
 import { standingsAt } from "../state_topology.ts";
 
-/** After this many seconds, so small a mesh is taken for the truth. */
+/** After this many seconds, so small a mesh is taken for the truth, unless it is empty. */
 const LONGEST_BLACKOUT = 7 * 86_400;
 
 /** Marks the topologies from `since` on that have less than half the routers of the last that was no blackout. */
@@ -19,7 +19,7 @@ export function markBlackouts(db: Database, since: number): void {
     );
     for (const row of rows) {
       const blackout = !!settled && 2 * row.routers < settled.routers &&
-        row.time - (began ??= row.time) < LONGEST_BLACKOUT;
+        (row.time - (began ??= row.time) < LONGEST_BLACKOUT || row.routers === 0);
       if (!blackout) [settled, began] = [row, undefined];
       if (blackout === !row.blackout) {
         db.run(

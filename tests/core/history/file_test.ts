@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
-import { temporaryFolder } from "../../../core/history/file.ts";
 import { History } from "../../../core/history/mod.ts";
 import { routerObject } from "../../../views/router.ts";
 import { FIXTURES, ROOT, scratch } from "../../helpers/command.ts";
@@ -92,10 +91,6 @@ Deno.test("a read-only history in a read-only folder opens, and nothing is left 
     history.close();
     assert.deepEqual([dir.names(), readFileSync(path)], [["mesh.db"], SAMPLE]);
   }
-});
-
-Deno.test("the copy of a read-only history needs no environment", { permissions: { env: false } }, () => {
-  assert.match(temporaryFolder(), /te?mp$/i);
 });
 
 Deno.test("a history that cannot be written is named once", async () => {

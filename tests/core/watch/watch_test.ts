@@ -154,6 +154,14 @@ Deno.test("a blackout is one message, and makes nobody gone", async () => {
   assert.deepEqual(messages, [[2, "Blackout", 1], [5, "The blackout is over", 0]]);
 });
 
+Deno.test("a topology without any link is a blackout too", async () => {
+  using h = await historyOf();
+  const alone = [HUB, ...OUT];
+  const { messages, health } = await rounds(h, [[], alone, alone, alone, []]);
+  assert.deepEqual(messages, [[2, "Blackout", 1], [4, "The blackout is over", 0]]);
+  assert.deepEqual([health, h.told()], [["", "topology", "topology", "topology", ""], ["0 blackout"]]);
+});
+
 Deno.test("a restart neither visits everyone again nor repeats an alert, and who was gone before the first is no news", async () => {
   using h = await historyOf([night(-2), night(-1, { away: [SHED] })]);
   const first = await rounds(h, [[SHED], [SHED, ...OUT], [SHED, ...OUT]]);
