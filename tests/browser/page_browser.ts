@@ -27,7 +27,7 @@ reportTest("an alias in the URL opens its router, with all its details", {
   const [details] = await textsOf(page, "#details");
   for (
     const part of [
-      "Address 192.0.2.1 Web page http://192.0.2.1/ Aliases 198.51.100.1 Firmware Freifunk Firmware 1.7 Version 1.7.4 Model WRT54GL Location 48.21, 16.37",
+      "Address 192.0.2.1 Web page http://192.0.2.1/ Aliases 198.51.100.1 Firmware Freifunk Firmware 1.7 (2012) Version 1.7.4 Model WRT54GL Location 48.21, 16.37",
       "/cgi-bin-status.html answered 500",
       "bakery 1.25 100% 80%",
       "eth1 SSID backbone Mode Ad hoc Channel 4 BSSID 02:ca:ff:ee:ba:be Signal -60 dBm Noise -95 dBm",
