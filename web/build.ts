@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 import { build, type Plugin, stop } from "esbuild";
 import { causeOf, SpiderError } from "../core/model/errors.ts";
 import { asObject } from "../core/model/values.ts";
+// Deno fetches and finds only the libraries that the program itself imports, and their scripts need a browser.
+import "leaflet/dist/leaflet.css" with { type: "text" };
+import "uplot/dist/uPlot.min.css" with { type: "text" };
 
 export interface Assets {
   /** For a `<script type="module">`. */

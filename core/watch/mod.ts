@@ -101,6 +101,7 @@ class Watcher {
 
   /** Runs a part of a round. Its failure is noted, and ends no more than that part. */
   async #attempt<T>(part: keyof Health["failures"], work: () => Promise<T>): Promise<T | undefined> {
+    trimMemory();
     try {
       const result = await work();
       delete this.#failures[part];
@@ -199,6 +200,7 @@ class Watcher {
     const round = await this.#crawl();
     await this.#attempt("history", async () => {
       if (round) await this.#store(round.dump);
+      trimMemory();
       if (!signal?.aborted) await this.#tell();
       if (!signal?.aborted) await this.#thin();
     });

@@ -1,5 +1,6 @@
 /** A history's events. They follow from its topologies and visits alone, and are stored so that SQL can ask for them. */
 import type { MeshEvent } from "../../mesh/past.ts";
+import { trimMemory } from "../../system/memory.ts";
 import { Database, type Value } from "../database.ts";
 import { fromSeconds } from "../schema.ts";
 import { markBlackouts } from "./blackouts.ts";
@@ -20,6 +21,7 @@ interface EventRow {
 
 /** Tells the events again from `added` on, the time of the earliest crawl that has been added. */
 export function retell(db: Database, added: number): void {
+  trimMemory();
   markBlackouts(db, added);
   // Crawls can overlap. An earlier one may have visited a router later, and so no longer be the first to show a change.
   const overlapping = db.value(
