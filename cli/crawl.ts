@@ -10,7 +10,7 @@ import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
 import type { Dump } from "../core/model/types.ts";
 import { tally } from "../core/model/values.ts";
-import { isStandardStream, isStream } from "../core/system/files.ts";
+import { isSameFile, isStandardStream, isStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
@@ -82,11 +82,14 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const start = performance.now();
   const { history, resume, dump: path = history === undefined ? DEFAULT_DUMP : undefined } = flags;
   const options: CrawlOptions = { ...await crawlOptions(context, flags), resume };
-  // Only a dump may be both, and is then merged into.
-  assertNoInput(path, [
-    ...flags.names ?? [],
-    ...options.sources.filter((source) => kindOf(source) !== "dump"),
-  ]);
+  assertNoInput(path, flags.names ?? []);
+  // Only a dump may be both source and result, and is then merged into.
+  if (
+    path !== undefined && options.sources.some((source) => isSameFile(source, path)) &&
+    kindOf(path) !== "dump"
+  ) {
+    assertNoInput(path, options.sources);
+  }
   if (flags.dryRun) {
     const { targets } = await planCrawl(options);
     return printLines(targets.map(({ address, port }) => port ? `${urlHost(address)}:${port}` : address));

@@ -8,7 +8,7 @@ import { runInNewContext } from "node:vm";
 const MiB = 1024 * 1024;
 
 let collect: (() => void) | undefined;
-let settled = Infinity;
+let settled = footprint();
 
 function footprint(): number {
   const { total_heap_size: heap, external_memory: buffers } = getHeapStatistics();
