@@ -10,14 +10,14 @@ import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
 import type { Dump } from "../core/model/types.ts";
 import { tally } from "../core/model/values.ts";
-import { isSameFile, isStandardStream, isStream } from "../core/system/files.ts";
+import { isSameFile, isStandardStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
 import { noteWaiting } from "./history.ts";
 import { printNodes } from "./listing.ts";
-import { assertNoInput, deliver, note, printLines, warn } from "./output.ts";
+import { assertNoInput, deliver, isFileOutput, note, printLines, warn } from "./output.ts";
 import { formatDuration, Interrupted, summaryLines, withProgress } from "./progress.ts";
 import { assertAnswered, hintingAtProxy } from "./visiting.ts";
 
@@ -70,7 +70,7 @@ function checkOutputs(path: string | undefined, { history, resume, verbose }: Fl
   if (history !== undefined && resolve(path) === resolve(history)) {
     throw new UsageError(`the dump and the history would both be ${path}; give each a name of its own`);
   }
-  if (resume && history === undefined && (isStandardStream(path) || isStream(path))) {
+  if (resume && history === undefined && !isFileOutput(path)) {
     throw new UsageError("--resume needs a file as -d, beside which the journal lies");
   }
   if (verbose && isStandardStream(path)) {
@@ -95,7 +95,7 @@ async function run(context: Context, flags: Flags): Promise<void> {
     return printLines(targets.map(({ address, port }) => port ? `${urlHost(address)}:${port}` : address));
   }
   checkOutputs(path, flags);
-  const file = path === undefined || isStandardStream(path) || isStream(path) ? undefined : path;
+  const file = isFileOutput(path) ? path : undefined;
   const destination = await destinationOf(file, { ...flags, olsrFile: options.sources });
   let events: MeshEvent[] = [];
   const dump = await withProgress(flags, (progress) => {
