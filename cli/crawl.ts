@@ -4,15 +4,14 @@ import { crawl, type CrawlOptions, planCrawl, type Sink } from "../core/crawl/cr
 import { Destination } from "../core/dump/destination.ts";
 import { kindOf } from "../core/dump/kinds.ts";
 import { encodeDump } from "../core/dump/write.ts";
-import { historySink } from "../core/history/sink.ts";
-import type { MeshEvent } from "../core/mesh/past.ts";
 import { urlHost } from "../core/model/address.ts";
 import { SpiderError, UsageError } from "../core/model/errors.ts";
 import type { Dump } from "../core/model/types.ts";
 import { tally } from "../core/model/values.ts";
 import { isSameFile, isStandardStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
-import * as read from "./arguments.ts";
+import { historySink } from "../monitor/history/sink.ts";
+import type { MeshEvent } from "../monitor/past.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
 import { noteWaiting } from "./history.ts";
@@ -20,6 +19,7 @@ import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, isFileOutput, note, printLines, warn } from "./output.ts";
 import { formatDuration, Interrupted, summaryLines, withProgress } from "./progress.ts";
 import { assertAnswered, hintingAtProxy } from "./visiting.ts";
+import * as read from "./arguments.ts";
 
 const DEFAULT_DUMP = "spider.json";
 

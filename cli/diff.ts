@@ -1,9 +1,9 @@
 import { Command, type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { isHistory } from "../core/history/source.ts";
 import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { isStandardStream } from "../core/system/files.ts";
 import { toJson } from "../core/text/format.ts";
+import { isHistory } from "../monitor/history/source.ts";
 import { formatBriefDiff } from "../views/diff/brief.ts";
 import { DEFAULT_COST_FACTOR, diff } from "../views/diff/mod.ts";
 import { formatDiff } from "../views/diff/text.ts";

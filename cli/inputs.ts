@@ -3,16 +3,16 @@ import process from "node:process";
 import { type Command, InvalidArgumentError, type OptionValues } from "@commander-js/extra-typings";
 import { type LoadedTopology, loadTopology } from "../core/crawl/topology_source.ts";
 import type { VisitOptions } from "../core/crawl/visit.ts";
-import { History } from "../core/history/mod.ts";
-import { isHistory, readSource, stateTime } from "../core/history/source.ts";
+import { linkPeers } from "../core/graph/peer_links.ts";
 import { mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
-import type { Mesh } from "../core/mesh/mesh.ts";
-import { linkPeers } from "../core/mesh/peer_links.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { type Dump, timestamp } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
 import { parseTime } from "../core/text/time.ts";
+import { History } from "../monitor/history/mod.ts";
+import { isHistory, readSource, stateTime } from "../monitor/history/source.ts";
+import type { MeshWithPast } from "../monitor/past.ts";
 import { each, NAMES_FLAG } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { warn } from "./output.ts";
@@ -88,7 +88,7 @@ export async function openDump(path: string, options: SourceOptions): Promise<Du
 }
 
 /** As `openDump`, but returns the mesh. That of a history has its `past`, for which the file stays open to the end. */
-export async function openMesh(path: string, options: SourceOptions): Promise<Mesh> {
+export async function openMesh(path: string, options: SourceOptions): Promise<MeshWithPast> {
   if (!isHistory(path)) return meshOf(await openDump(path, options));
   const history = await History.open(path);
   process.once("exit", history.close);

@@ -3,7 +3,6 @@ import type { Result } from "../core/crawl/visit_targets.ts";
 import { expandDumps } from "../core/dump/paths.ts";
 import { orderChecker } from "../core/dump/times.ts";
 import { type Claim, claimDump, encodeDump } from "../core/dump/write.ts";
-import { isHistory, readSource } from "../core/history/source.ts";
 import { type Decision, mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
@@ -14,9 +13,9 @@ import { readNames } from "../core/names/mod.ts";
 import { savedPagesNetwork } from "../core/recording/replay.ts";
 import { inputName, isStandardStream } from "../core/system/files.ts";
 import { trimMemory } from "../core/system/memory.ts";
+import { isHistory, readSource } from "../monitor/history/source.ts";
 import { interfacesCsv, versionsCsv } from "../views/ff_spider/csv.ts";
 import { description, summaryLine } from "../views/ff_spider/text.ts";
-import * as read from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { AT_FLAG } from "./inputs.ts";
 import { printNodes } from "./listing.ts";
@@ -24,6 +23,7 @@ import { assertDeliverable, assertNoInput, deliver, isFileOutput, note, printLin
 import { savedFolder, sortWords, targetsOf, type WordFlags } from "./parse_words.ts";
 import { summaryLines, visitWithProgress } from "./progress.ts";
 import { assertAnswered, DEFAULTS, setUpVisits, type VisitFlags, visitingCommand } from "./visiting.ts";
+import * as read from "./arguments.ts";
 
 interface Flags extends VisitFlags, WordFlags {
   names?: string[];

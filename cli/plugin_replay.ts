@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { EXPECTED, expectedText } from "../core/host/expected.ts";
-import { testRecording, type TestResult } from "../core/host/test_recording.ts";
 import { SpiderError } from "../core/model/errors.ts";
 import { findRecordings } from "../core/recording/format.ts";
+import { testRecording, type TestResult } from "../core/recording/test_recording.ts";
 import { writeOutput } from "../core/system/files.ts";
 import { plural, printable } from "../core/text/format.ts";
 import { examples, positiveNumber } from "./arguments.ts";

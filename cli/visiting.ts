@@ -1,7 +1,7 @@
 /** The flags that say how routers are visited, which several commands share, and what they set up. */
 import process from "node:process";
 import { Command, InvalidArgumentError } from "@commander-js/extra-typings";
-import type { VisitTargetsOptions } from "../core/crawl/visit_targets.ts";
+import type { CrawlOptions } from "../core/crawl/crawl.ts";
 import { normaliseIp } from "../core/model/address.ts";
 import { NodeError, SpiderError, UsageError } from "../core/model/errors.ts";
 import { answered, type NodeRecord } from "../core/model/types.ts";
@@ -10,6 +10,7 @@ import { socketNetwork } from "../core/net/sockets.ts";
 import { findRecordings } from "../core/recording/format.ts";
 import { Recorder } from "../core/recording/record.ts";
 import { replayNetwork } from "../core/recording/replay.ts";
+import { isHistory, readSource } from "../monitor/history/source.ts";
 import { each, positiveNumber, wholeNumber } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { note } from "./output.ts";
@@ -81,7 +82,7 @@ export function visitingCommand(name: string): Command<[], VisitFlags> {
 export async function setUpVisits(
   context: Context,
   flags: VisitFlags,
-): Promise<Omit<VisitTargetsOptions, "processes">> {
+): Promise<Omit<CrawlOptions, "processes" | "sources">> {
   const { timeout, connectTimeout, retries, rate, thorough = false, olsrPorts = false } = {
     ...DEFAULTS,
     ...flags,
@@ -103,6 +104,7 @@ export async function setUpVisits(
     debug: flags.debug ? note : undefined,
     record: recorder?.save.bind(recorder),
     recordings,
+    readOther: (path) => isHistory(path) ? readSource(path) : undefined,
   };
 }
 

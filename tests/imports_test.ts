@@ -5,17 +5,19 @@ import { posix } from "node:path";
 import { ROOT } from "./helpers/command.ts";
 
 const PURE_CORE = /^core\/(plugin\.ts|model\/|text\/|topology\/)/;
+const PURE = /^core\/(model|text|graph|merge|mesh)\/|^monitor\/(incidents\/|\w+\.ts)/;
 
 /** For each folder: the project's files, and the packages, that its modules may import. */
 const ALLOWED = {
   "main.ts": { files: /^(cli|plugins)\//, packages: /^$/ },
-  "cli": { files: /^(cli\/|core\/|views\/|web\/|package\.json)/, packages: /^(node:|@commander-js\/)/ },
-  "core": { files: /^core\//, packages: /^(?!commander|@commander-js)/ },
-  "views": {
-    files: /^(views\/|core\/(model|mesh|merge|text)\/)/,
-    packages: /^(?!node:|commander|@commander-js)/,
+  "cli": {
+    files: /^(cli\/|core\/|monitor\/|views\/|web\/|package\.json)/,
+    packages: /^(node:|@commander-js\/)/,
   },
-  "web": { files: /^(web|views|core)\//, packages: /^(?!commander|@commander-js)/ },
+  "core": { files: /^core\//, packages: /^(?!commander|@commander-js)/ },
+  "monitor": { files: /^(monitor|core)\//, packages: /^(?!commander|@commander-js)/ },
+  "views": { files: new RegExp(`^views/|${PURE.source}`), packages: /^(?!node:|commander|@commander-js)/ },
+  "web": { files: /^(web|views|monitor|core)\//, packages: /^(?!commander|@commander-js)/ },
   "plugins": { files: /^(plugins\/|parsers\/|core\/plugin\.ts)/, packages: /^$/ },
   "parsers": { files: new RegExp(`^parsers/|${PURE_CORE.source}`), packages: /^$/ },
 };
@@ -51,6 +53,23 @@ Deno.test("the helpers that parsers may use do no I/O", () => {
       file ? !PURE_CORE.test(file) : /^node:(?!buffer)/.test(name)
     );
     assert.deepEqual(impure, [], path);
+  }
+});
+
+Deno.test("what views import of the monitor does no I/O", () => {
+  const imports = sources("monitor").filter((path) => PURE.test(path)).flatMap(importsOf);
+  assert.deepEqual(imports.filter(({ file }) => !PURE.test(file ?? "")), []);
+});
+
+Deno.test("no folders of the core import each other, not by way of a third either", () => {
+  const folderOf = (path) => path.split("/")[1];
+  const edges = sources("core").flatMap((path) =>
+    importsOf(path).flatMap(({ file }) => file ? [[folderOf(path), folderOf(file)]] : [])
+  ).filter(([from, to]) => from !== to);
+  for (const [start] of edges) {
+    const reached = new Set(edges.filter(([from]) => from === start).map(([, to]) => to));
+    for (const folder of reached) for (const [from, to] of edges) if (from === folder) reached.add(to);
+    assert.ok(!reached.has(start), `core/${start} leads back to itself`);
   }
 });
 

@@ -1,8 +1,8 @@
 /** Alerts as the message for a chat's webhook. */
 import type { Mesh } from "../core/mesh/mesh.ts";
-import type { Alert, MeshEvent } from "../core/mesh/past.ts";
 import { isIp } from "../core/model/address.ts";
 import { plural, shorten } from "../core/text/format.ts";
+import type { Alert, MeshEvent } from "../monitor/past.ts";
 
 /** What `watch --notify` POSTs. */
 export interface Message {

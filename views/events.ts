@@ -1,8 +1,8 @@
 /** A history's events, for people. */
 import { describeChange } from "../core/mesh/changes.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
-import type { MeshEvent } from "../core/mesh/past.ts";
 import { printable } from "../core/text/format.ts";
+import type { MeshEvent } from "../monitor/past.ts";
 
 /** Returns what happened, without the time or the router: `went, behind 192.0.2.1 (tower)`. It is safe to print. */
 export function describeEvent(mesh: Mesh, event: MeshEvent): string {

@@ -13,6 +13,7 @@ import {
 } from "../core/mesh/mesh.ts";
 import { inNetwork, normaliseNetwork } from "../core/model/address.ts";
 import { printable } from "../core/text/format.ts";
+import type { MeshWithPast } from "../monitor/past.ts";
 import { inert } from "./spreadsheet.ts";
 import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
 import { availabilityText, shortTime } from "./words.ts";
@@ -68,7 +69,7 @@ export type SortKey = keyof typeof SORT_KEYS;
 
 export const SORT_NAMES = Object.keys(SORT_KEYS) as SortKey[];
 
-function rowOf({ past }: Mesh, router: MeshRouter): Row {
+function rowOf({ past }: MeshWithPast, router: MeshRouter): Row {
   const [facts, firmware] = [factsOf(router), firmwareOf(router)];
   const channels = new Set(liveInterfaces(facts).flatMap(({ wlan }) => wlan?.channel ?? []));
   return {

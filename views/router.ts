@@ -1,7 +1,8 @@
 /** A router as one plain object, for `export -f jsonl`, `list` and `show`. */
-import { deliveryOf, type Mesh, type MeshRouter, otherEnd, type RouterState } from "../core/mesh/mesh.ts";
+import { deliveryOf, type MeshRouter, otherEnd, type RouterState } from "../core/mesh/mesh.ts";
 import type { LinkType, Location, NodeRecord } from "../core/model/types.ts";
 import { compact } from "../core/model/values.ts";
+import type { MeshWithPast } from "../monitor/past.ts";
 
 export interface Neighbour {
   id: string;
@@ -29,7 +30,7 @@ export type RouterObject = Partial<NodeRecord> & {
 };
 
 /** Returns the router's record as the dump has it, with its place in the topology. */
-export function routerObject({ past }: Mesh, router: MeshRouter): RouterObject {
+export function routerObject({ past }: MeshWithPast, router: MeshRouter): RouterObject {
   const { id, state, hostname, location, aliases, formerAddresses, networks, record } = router;
   const neighbours = router.links.map((link): Neighbour => {
     const { toSource, toTarget } = deliveryOf(link);

@@ -1,5 +1,5 @@
 /** A crawl, from the topology's sources to the finished dump. */
-import { linkPeers } from "../mesh/peer_links.ts";
+import { linkPeers } from "../graph/peer_links.ts";
 import { SpiderError } from "../model/errors.ts";
 import { publicOnly } from "../model/public_only.ts";
 import { type Dump, type Label, type NodeRecord, timestamp } from "../model/types.ts";
@@ -7,7 +7,7 @@ import { compact } from "../model/values.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { plural } from "../text/format.ts";
 import { type Selection, selectTargets, type Targets } from "./targets.ts";
-import { type LoadedTopology, loadTopology } from "./topology_source.ts";
+import { type LoadedTopology, loadTopology, type SourceOptions } from "./topology_source.ts";
 import { visitTargets, type VisitTargetsOptions } from "./visit_targets.ts";
 
 /** Where a crawl's results go, such as a dump with its journal. A throw ends the crawl. */
@@ -20,7 +20,7 @@ export interface Sink {
   finish?(dump: Dump): void | Promise<void>;
 }
 
-export interface CrawlOptions extends VisitTargetsOptions {
+export interface CrawlOptions extends VisitTargetsOptions, SourceOptions {
   /** Where the topology comes from. With none, the routers of `recordings` are visited. */
   sources: string[];
   selection?: Selection;

@@ -15,7 +15,8 @@ export interface PoolPlace extends Place {
 }
 
 export interface PoolOptions<T> {
-  size: number;
+  /** How many items are worked on at once; or the places of a pool that is running, to share them. */
+  size: number | Places;
   /** It must end soon after its `signal` aborts. */
   work: (item: T, turn: { place: PoolPlace; signal: AbortSignal }) => Promise<void>;
   signal?: AbortSignal;
@@ -29,7 +30,7 @@ export interface PoolOptions<T> {
 type Queue = "begun" | "new" | "again";
 
 /** Counts who has a place and who waits aside, and keeps the queue. */
-class Places {
+export class Places {
   size: number;
   mostAside: number;
   held = 0;
@@ -114,7 +115,7 @@ class Turn implements PoolPlace {
 export async function runPool<T>(items: T[], options: PoolOptions<T>): Promise<void> {
   const { size, work, onShrink, wait = (ms, signal) => sleep(ms, undefined, { signal }) } = options;
   options.signal?.throwIfAborted();
-  const places = new Places(size);
+  const places = size instanceof Places ? size : new Places(size);
   const stop = new AbortController();
   const { signal } = stop;
   setMaxListeners(0, signal);

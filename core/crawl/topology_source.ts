@@ -1,9 +1,8 @@
 /** Gets a topology from wherever the user points: a file, standard input, a URL, olsrd's port or a router. */
-import { isHistory, readSource } from "../history/source.ts";
 import { addressKind, isIp, normaliseIp } from "../model/address.ts";
 import { causeOf, codeOf, SpiderError, UsageError, withContext } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Label, NodeRecord, Topology } from "../model/types.ts";
+import type { Dump, Label, NodeRecord, Topology } from "../model/types.ts";
 import { inputName, isStandardStream, statOf } from "../system/files.ts";
 import { readInput } from "../system/input.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
@@ -27,6 +26,11 @@ export interface LoadedTopology {
   problems: string[];
   /** Ids that only another host has named. */
   hearsay: Set<string>;
+}
+
+export interface SourceOptions extends FetchOptions {
+  /** Returns the dump in a file of a kind that the core does not know, such as a history; else undefined. */
+  readOther?: (path: string) => Promise<Dump> | undefined;
 }
 
 const DEFAULT_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "tcp:": 2006 };
@@ -57,11 +61,9 @@ function mayBeHost(source: string): boolean {
   return /^\w[\w.-]*\/?$/.test(source) ? !FILE_ENDING.test(source) : /^[\w-]+(\.[\w-]+)+\//.test(source);
 }
 
-async function loadFile(source: string): Promise<SourceContent> {
-  if (isHistory(source)) {
-    const dump = await readSource(source);
-    return withContext(`cannot read a topology from ${source}`, () => contentOfDump(dump));
-  }
+async function loadFile(source: string, { readOther }: SourceOptions): Promise<SourceContent> {
+  const dump = await readOther?.(source);
+  if (dump) return withContext(`cannot read a topology from ${source}`, () => contentOfDump(dump));
   const bytes = await readInput(source, { limit: LIMITS.topology, limitOf: topologyLimit }).catch((error) => {
     if (codeOf(error.cause) === "ENOENT" && !isStandardStream(source) && mayBeHost(source)) {
       error.message +=
@@ -74,10 +76,10 @@ async function loadFile(source: string): Promise<SourceContent> {
 
 async function loadOne(
   source: string,
-  options: FetchOptions,
+  options: SourceOptions,
 ): Promise<SourceContent & { isRemote: boolean }> {
   const url = parseUrl(source);
-  if (!url) return { ...await loadFile(source), isRemote: false };
+  if (!url) return { ...await loadFile(source, options), isRemote: false };
   const address = normaliseIp(url.hostname) ?? url.hostname;
   const port = url.port ? Number(url.port) : DEFAULT_PORTS[url.protocol];
   try {
@@ -104,7 +106,7 @@ function join(topologies: Topology[]): Topology | undefined {
 }
 
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
-export async function loadTopology(sources: string[], options: FetchOptions): Promise<LoadedTopology> {
+export async function loadTopology(sources: string[], options: SourceOptions): Promise<LoadedTopology> {
   const topologies: Topology[] = [];
   const loaded: LoadedTopology = {
     addresses: new Set(),

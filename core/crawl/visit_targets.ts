@@ -2,7 +2,7 @@
 import { answered, ERROR_RANKS } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 import { trimMemory } from "../system/memory.ts";
-import { type PoolOptions, type PoolPlace, runPool } from "./pool.ts";
+import { Places, type PoolOptions, type PoolPlace, runPool } from "./pool.ts";
 import { type Attempt, attemptNode, isWhole, type ReadOptions } from "./read_node.ts";
 import type { Target } from "./visit.ts";
 
@@ -24,6 +24,8 @@ export interface Result extends Pick<Attempt, "record" | "connecting"> {
 export interface VisitTargetsOptions extends ReadOptions, Pick<PoolOptions<unknown>, "wait"> {
   /** Nodes at once. */
   processes: number;
+  /** Given in place of that, by a caller whose visits go on while it starts others. */
+  places?: Places;
   /** Above 0, a router that was silent or had no route is asked once more, after the others. */
   retries?: number;
   /** Set when `network` answers from these. A target without a port gets the one that it was recorded on. */
@@ -103,7 +105,7 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
   // Several ports of one address take their turns, so that a host has one connection at a time.
   const hosts = [...groupBy(targets, ({ address }) => address).values()];
   await runPool(hosts, {
-    size: processes,
+    size: options.places ?? processes,
     signal: options.signal,
     wait: options.wait,
     async work(ports, turn) {

@@ -1,6 +1,6 @@
 /** The journal beside a dump: a line of JSON for each node as it is finished, so that a killed crawl loses nothing. */
 import * as fs from "node:fs";
-import { linkPeers } from "../mesh/peer_links.ts";
+import { linkPeers } from "../graph/peer_links.ts";
 import { SpiderError, withContext } from "../model/errors.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { asObject, asText } from "../model/values.ts";

@@ -11,9 +11,9 @@ import {
   type Topology,
   WLAN_MODES,
 } from "../model/types.ts";
-import { validate } from "../model/validate.ts";
 import { compact } from "../model/values.ts";
 import { shorten, toJson } from "../text/format.ts";
+import { validate } from "../text/validate.ts";
 import { TopologySchema } from "../topology/schema.ts";
 
 /** The version of dumps and journals. It rises only when older releases would misread them. */

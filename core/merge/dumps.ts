@@ -1,8 +1,8 @@
 /** Merging dumps. It is associative: merging an archive with each night gives the same as merging all nights at once. */
-import { linkPeers } from "../mesh/peer_links.ts";
-import { timeOf } from "../mesh/sightings.ts";
+import { linkPeers } from "../graph/peer_links.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { mergeRecords, outranks } from "./records.ts";
+import { timeOf } from "./sightings.ts";
 import { latestTopology, mergeSightings } from "./topologies.ts";
 
 /** One step of a merge, for those who want to follow it. */

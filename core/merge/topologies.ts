@@ -1,5 +1,4 @@
 /** Merging topologies: the latest of each address family is kept, and a note of every address that one has named. */
-import { type Place, placesIn, sightingsOf } from "../mesh/sightings.ts";
 import {
   aliasesOf,
   type Family,
@@ -8,9 +7,10 @@ import {
   namedBy,
   networksOf,
   withSharedMetric,
-} from "../mesh/tables.ts";
+} from "../graph/tables.ts";
 import type { Dump, Sighting, Tables, Topology } from "../model/types.ts";
 import { compact } from "../model/values.ts";
+import { type Place, placesIn, sightingsOf } from "./sightings.ts";
 
 /** Returns the families that a topology has rows of. */
 export function familiesOf(topology: Topology): Set<Family> {

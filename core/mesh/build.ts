@@ -1,13 +1,13 @@
 /** From a dump to its mesh. */
+import { foldLinks, type MeshLink } from "../graph/links.ts";
+import { showsPeers } from "../graph/peer_links.ts";
+import { aliasesOf, linksOf, networksOf } from "../graph/tables.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
 import { type Dump, LINK_TYPES, timestamp } from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
 import { identify, type Listing } from "./identity.ts";
-import { foldLinks } from "./links.ts";
-import { factsOf, type Mesh, type MeshLink, type MeshRouter } from "./mesh.ts";
-import { showsPeers } from "./peer_links.ts";
+import { factsOf, type Mesh, type MeshRouter } from "./mesh.ts";
 import { recordOf, stateOf } from "./state.ts";
-import { aliasesOf, linksOf, networksOf } from "./tables.ts";
 
 function routerOf(listings: [Listing, ...Listing[]], dump: Dump): MeshRouter {
   const [main] = listings;

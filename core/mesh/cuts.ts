@@ -1,6 +1,7 @@
 /** What holds the mesh together: one depth-first walk over the usable links, without recursion, for all who ask. */
+import { isUsable, type MeshLink } from "../graph/links.ts";
 import { memoised } from "../model/values.ts";
-import { isUsable, type Mesh, type MeshLink, type MeshRouter, otherEnd } from "./mesh.ts";
+import { type Mesh, type MeshRouter, otherEnd } from "./mesh.ts";
 
 /** A router's place in the walk's tree. */
 interface Visit {

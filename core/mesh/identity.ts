@@ -2,11 +2,11 @@
  * Which addresses are one router, for the crawl, the history and every view: by the topology's aliases, past ones
  * too, and then by what the records show.
  */
+import { familyOf, mainAddresses, namedBy } from "../graph/tables.ts";
+import { departures, sightingsOf } from "../merge/sightings.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
 import { type Dump, type Interface, type OkRecord, visitedAt } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
-import { departures, sightingsOf } from "./sightings.ts";
-import { familyOf, mainAddresses, namedBy } from "./tables.ts";
 
 /** A main address with its aliases: a router, as far as the latest topology knows. */
 export interface Listing {

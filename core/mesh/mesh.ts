@@ -1,38 +1,17 @@
 /** A dump as a graph of routers: what every view looks at. `meshOf` in build.ts makes one. */
+import type { MeshLink } from "../graph/links.ts";
 import { withoutCarriedReadings } from "../merge/carry.ts";
 import { releaseOf } from "../model/releases.ts";
 import {
   type Failure,
   type Firmware,
   isCurrent,
-  type Link,
-  type LinkType,
   type Location,
   type NodeRecord,
   type OkRecord,
   visitedAt,
 } from "../model/types.ts";
 import { compact } from "../model/values.ts";
-import type { Past } from "./past.ts";
-
-/** What one end says about a link: `lq` is the share of the other end's packets that it receives. */
-export type LinkReport = Pick<Link, "lq" | "nlq" | "cost">;
-
-/** The link between two routers. `source` comes before `target` in address order. */
-export interface MeshLink {
-  source: string;
-  target: string;
-  /** What `source` says, if it has a row. Of several rows, the cheapest. */
-  forward?: LinkReport;
-  /** What `target` says. */
-  reverse?: LinkReport;
-  /** The higher cost of the two: `null` when either is infinite, absent when neither is given. */
-  cost?: number | null;
-  /** Only present when the cost is not ETX. */
-  metric?: string;
-  /** As its ends report it among their peers. */
-  type?: LinkType;
-}
 
 export interface MeshRouter {
   /** The main address, or whatever else the topology calls the router. */
@@ -71,8 +50,6 @@ export interface Mesh {
   hasTopology: boolean;
   /** Only present when no cost is ETX. */
   metric?: string;
-  /** Only present when the mesh comes from a history. */
-  past?: Past;
 }
 
 /**
@@ -108,11 +85,6 @@ export function failureOf({ record }: Pick<MeshRouter, "record">): Failure | und
 /** Returns the routers that are not gone. */
 export function presentRouters(mesh: Mesh): MeshRouter[] {
   return [...mesh.routers.values()].filter(({ state }) => state !== "gone");
-}
-
-/** Returns whether a link carries traffic both ways, which an infinite one does not. */
-export function isUsable(link: MeshLink): boolean {
-  return link.cost !== null;
 }
 
 /** Returns the end of `link` that is not `id`. */

@@ -1,6 +1,7 @@
 /** Each router's cheapest way to a gateway, found once for the whole mesh. */
+import { isUsable, type MeshLink } from "../graph/links.ts";
 import { memoised } from "../model/values.ts";
-import { isGateway, isUsable, type Mesh, type MeshLink, otherEnd } from "./mesh.ts";
+import { isGateway, type Mesh, otherEnd } from "./mesh.ts";
 
 export interface Route {
   /** From the router to its gateway, both included. */

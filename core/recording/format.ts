@@ -5,11 +5,11 @@ import * as v from "valibot";
 import { normaliseIp } from "../model/address.ts";
 import { SpiderError, withContext } from "../model/errors.ts";
 import { ERROR_RANKS, type ErrorKind } from "../model/types.ts";
-import { validate } from "../model/validate.ts";
 import { asObject } from "../model/values.ts";
 import type { Request } from "../net/transport.ts";
 import { decodeFile } from "../text/decode.ts";
 import { parseSavedJson } from "../text/json.ts";
+import { validate } from "../text/validate.ts";
 
 export const RECORDING_VERSION = 1;
 export const MANIFEST = "node.json";

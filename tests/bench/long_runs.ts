@@ -1,7 +1,7 @@
 /** The benchmarks of a year's history, and of watching. */
 import { jsonDumpParts } from "../../core/dump/json.ts";
-import { History } from "../../core/history/mod.ts";
 import { DAY } from "../../core/model/types.ts";
+import { History } from "../../monitor/history/mod.ts";
 import { scratch } from "../helpers/command.ts";
 import { crawlAt, START } from "./large_mesh.ts";
 import { measure, memory, row, seconds, times } from "./measure.ts";

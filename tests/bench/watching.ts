@@ -1,8 +1,8 @@
 /** `watching.ts HISTORY ROUNDS`: watches the large mesh on a clock that never waits, and prints what that took. */
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { History } from "../../core/history/mod.ts";
-import { watch } from "../../core/watch/mod.ts";
+import { History } from "../../monitor/history/mod.ts";
+import { watch } from "../../monitor/watch/mod.ts";
 import { serve } from "../../web/server/mod.ts";
 import { visitOptions } from "../helpers/visits.ts";
 import { factsAt, ROUTERS, START, topologyAt } from "./large_mesh.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { History } from "../../core/history/mod.ts";
+import { History } from "../../monitor/history/mod.ts";
 import { scratch, spider } from "../helpers/command.ts";
 import { A, addresses, B, chain, daysAgo, dumpOf } from "../helpers/dumps.ts";
 

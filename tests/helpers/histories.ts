@@ -1,7 +1,7 @@
 /** A small mesh over some nights, and histories of it. */
-import { History } from "../../core/history/mod.ts";
 import { mergeInto } from "../../core/merge/dumps.ts";
 import { DAY, timestamp } from "../../core/model/types.ts";
+import { History } from "../../monitor/history/mod.ts";
 import { scratch } from "./command.ts";
 import { dumpOf, failed, iface, link, ok } from "./dumps.ts";
 

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { testRecording } from "../../core/host/test_recording.ts";
 import { findRecordings, readJsonFile } from "../../core/recording/format.ts";
+import { testRecording } from "../../core/recording/test_recording.ts";
 import { plugins, readers } from "../../plugins/builtin/mod.ts";
 import { FIXTURES } from "../helpers/command.ts";
 import { fixtureTopology } from "./fixture_visit.ts";

@@ -1,6 +1,6 @@
 /** Histories to make reports of. */
-import { History } from "../../core/history/mod.ts";
 import { DAY, timestamp } from "../../core/model/types.ts";
+import { History } from "../../monitor/history/mod.ts";
 import { scratch } from "../helpers/command.ts";
 import { chainMesh } from "./meshes.ts";
 

@@ -1,7 +1,8 @@
-import { formatCost, type MeshLink } from "../../core/mesh/mesh.ts";
-import type { Series } from "../../core/mesh/past.ts";
+import type { MeshLink } from "../../core/graph/links.ts";
+import { formatCost } from "../../core/mesh/mesh.ts";
 import { DAY, timestamp } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
+import type { Series } from "../../monitor/past.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 

@@ -1,7 +1,8 @@
-import { type Mesh, nameOf } from "../../core/mesh/mesh.ts";
+import { nameOf } from "../../core/mesh/mesh.ts";
 import { DAY } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { plural } from "../../core/text/format.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { lengthOfTime, minuteOf } from "../words.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
@@ -25,7 +26,7 @@ interface Absence {
 }
 
 /** The absences that began since a time, oldest first. Those of routers that were merely cut off are not their own. */
-function absencesOf({ past, byAddress }: Mesh, since: number): Absence[] {
+function absencesOf({ past, byAddress }: MeshWithPast, since: number): Absence[] {
   const events = past?.events({ since }) ?? [];
   const idOf = (address: string): string => byAddress.get(address)?.id ?? address;
   const cutOff = groupBy(

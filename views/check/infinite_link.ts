@@ -1,4 +1,4 @@
-import { isUsable } from "../../core/mesh/mesh.ts";
+import { isUsable } from "../../core/graph/links.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 

@@ -1,5 +1,6 @@
 /** How findings speak of a link. */
-import { formatCost, type LinkReport, type Mesh, type MeshLink, nameOf } from "../../core/mesh/mesh.ts";
+import type { LinkReport, MeshLink } from "../../core/graph/links.ts";
+import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
 
 /** Returns both ends, as in `192.0.2.1 (roof) - 192.0.2.2`. */
 export function describeLink(mesh: Mesh, { source, target }: MeshLink): string {

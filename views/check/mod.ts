@@ -1,8 +1,9 @@
 /** Runs the rules over a mesh. A new rule is one file, and one line in `RULES`. */
-import { failureOf, type Mesh, presentRouters } from "../../core/mesh/mesh.ts";
+import { failureOf, presentRouters } from "../../core/mesh/mesh.ts";
 import { UsageError } from "../../core/model/errors.ts";
 import { compact, tally } from "../../core/model/values.ts";
 import { printable } from "../../core/text/format.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { type Acceptance, acceptor } from "./accept.ts";
 import { blackout } from "./blackout.ts";
 import { bssidMismatch } from "./bssid_mismatch.ts";
@@ -95,7 +96,7 @@ function abridge(lines: string[]): string[] {
 }
 
 /** Returns the findings and their causes, the worst first. Throws as `selectRules` does. */
-export function examine(mesh: Mesh, options: CheckOptions = {}): Verdict {
+export function examine(mesh: MeshWithPast, options: CheckOptions = {}): Verdict {
   const settings: Settings = { ...DEFAULTS, now: new Date(), ...compact(options) };
   const all: Finding[] = [];
   const notRun: Verdict["notRun"] = [];

@@ -1,4 +1,5 @@
-import { deliveryOf, isUsable, type MeshLink, nameOf } from "../../core/mesh/mesh.ts";
+import { isUsable, type MeshLink } from "../../core/graph/links.ts";
+import { deliveryOf, nameOf } from "../../core/mesh/mesh.ts";
 import { percent } from "../words.ts";
 import { aboutLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";

@@ -1,5 +1,5 @@
 /** What a rule is, and what it finds. docs/check.md describes each field. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 
 /** From the mildest to the worst. */
 export const SEVERITIES = ["info", "warning", "error"] as const;
@@ -47,12 +47,12 @@ export interface Rule {
   /** Whether it looks at the past. A dump has none, and that is worth a word only to one who asks for the rule. */
   needsHistory?: true;
   /** Returns why the rule cannot judge this mesh, or undefined when it can. */
-  obstacle?(mesh: Mesh): string | undefined;
-  find(mesh: Mesh, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;
+  obstacle?(mesh: MeshWithPast): string | undefined;
+  find(mesh: MeshWithPast, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;
 }
 
 /** The obstacle of every rule that looks at links or announcements. */
-export function needsTopology(mesh: Mesh): string | undefined {
+export function needsTopology(mesh: MeshWithPast): string | undefined {
   return mesh.hasTopology ? undefined : "the dump has no topology (--topology SOURCE adds one)";
 }
 

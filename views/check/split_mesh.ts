@@ -1,6 +1,6 @@
+import { type Family, familyOf } from "../../core/graph/tables.ts";
 import { partsOf } from "../../core/mesh/cuts.ts";
 import { type MeshRouter, nameOf, otherEnd } from "../../core/mesh/mesh.ts";
-import { type Family, familyOf } from "../../core/mesh/tables.ts";
 import { sortAddresses } from "../../core/model/address.ts";
 import { describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";

@@ -1,5 +1,6 @@
 /** The links that came, went, or changed their cost by much. */
-import { isUsable, type Mesh, type MeshLink } from "../../core/mesh/mesh.ts";
+import { isUsable, type MeshLink } from "../../core/graph/links.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
 import { compact } from "../../core/model/values.ts";
 import type { Pair } from "./pairs.ts";
 

@@ -1,10 +1,11 @@
 /** What changed between two dumps. A fact that one side does not know is no change. */
+import { isUsable } from "../../core/graph/links.ts";
+import { networksOf } from "../../core/graph/tables.ts";
+import { timeOf } from "../../core/merge/sightings.ts";
 import { meshOf } from "../../core/mesh/build.ts";
 import { type Change, changesOf } from "../../core/mesh/changes.ts";
-import { failureOf, isUsable, type Mesh, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
+import { failureOf, type Mesh, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
 import { outagesAmong } from "../../core/mesh/outages.ts";
-import { timeOf } from "../../core/mesh/sightings.ts";
-import { networksOf } from "../../core/mesh/tables.ts";
 import { sortByAddress } from "../../core/model/address.ts";
 import type { Dump, Failure } from "../../core/model/types.ts";
 import { compact } from "../../core/model/values.ts";

@@ -1,5 +1,6 @@
 /** Graphviz's DOT language: an undirected graph. */
-import { formatCost, isGateway, isUsable, type Mesh, type RouterState } from "../../core/mesh/mesh.ts";
+import { isUsable } from "../../core/graph/links.ts";
+import { formatCost, isGateway, type Mesh, type RouterState } from "../../core/mesh/mesh.ts";
 import { LIMITS } from "../../core/model/limits.ts";
 import { printable, shorten } from "../../core/text/format.ts";
 import { uniqueNames } from "./shared.ts";

@@ -1,5 +1,6 @@
 /** GeoJSON (RFC 7946): a point for each router with a location, and a line for each link between two. */
-import { isUsable, type Mesh } from "../../core/mesh/mesh.ts";
+import { isUsable } from "../../core/graph/links.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { Location } from "../../core/model/types.ts";
 import { jsonDocument, propertiesOf } from "./shared.ts";
 

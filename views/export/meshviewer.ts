@@ -1,17 +1,16 @@
 /** The meshviewer.json of Freifunk's Meshviewer. */
+import { isUsable, type MeshLink } from "../../core/graph/links.ts";
 import {
   deliveryOf,
   factsOf,
   isGateway,
-  isUsable,
   latestVisit,
-  type Mesh,
-  type MeshLink,
   type MeshRouter,
   readingsOf,
 } from "../../core/mesh/mesh.ts";
 import { addressKind, sortAddresses } from "../../core/model/address.ts";
 import { answered, timestamp } from "../../core/model/types.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { jsonDocument, uniqueNames } from "./shared.ts";
 
 const LINK_KINDS = { radio: "wifi", tunnel: "vpn", cable: "other" };
@@ -34,7 +33,7 @@ function qualityByCost({ cost, metric }: MeshLink): number {
 }
 
 /** Returns the mesh as a meshviewer.json. `now` stands in for the time of a dump that has no record. */
-export function toMeshviewer(mesh: Mesh, now: Date): string {
+export function toMeshviewer(mesh: MeshWithPast, now: Date): string {
   const idOf = uniqueNames(mesh, spellId);
   // Most rounds of `watch` on a small mesh read the topology, and visit nobody.
   const latest = timestamp(Math.max(latestVisit(mesh) ?? 0, mesh.past?.time ?? 0) || now.getTime());

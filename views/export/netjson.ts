@@ -1,5 +1,6 @@
 /** NetJSON's NetworkGraph, for OpenWISP (through netdiff) and netjsongraph.js. */
-import { deliveryOf, isUsable, type Mesh } from "../../core/mesh/mesh.ts";
+import { isUsable } from "../../core/graph/links.ts";
+import { deliveryOf, type Mesh } from "../../core/mesh/mesh.ts";
 import { inert, jsonDocument, propertiesOf, uniqueNames } from "./shared.ts";
 
 /** Returns the mesh as a NetworkGraph, without its infinite links. */

@@ -1,14 +1,12 @@
 /** Prometheus's text format, for node_exporter's text-file collector: gauges, without timestamps. */
+import { isUsable, type MeshLink } from "../../core/graph/links.ts";
 import {
   deliveryOf,
   factsOf,
   failureOf,
   firmwareOf,
   isGateway,
-  isUsable,
   latestVisit,
-  type Mesh,
-  type MeshLink,
   type MeshRouter,
   readingsOf,
   ROUTER_STATES,
@@ -16,11 +14,12 @@ import {
 import { outagesOf } from "../../core/mesh/outages.ts";
 import type { OkRecord, Peer, Wlan } from "../../core/model/types.ts";
 import { printableLines } from "../../core/text/format.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 
 type Labels = Record<string, string | number | undefined>;
 /** An unknown value gives no line. */
 type Sample = [Labels, number | undefined];
-type Samples = (mesh: Mesh) => Sample[];
+type Samples = (mesh: MeshWithPast) => Sample[];
 
 function perRouter(samples: (router: MeshRouter) => Sample[]): Samples {
   return (mesh) =>
@@ -176,7 +175,7 @@ function formatLabels(labels: Labels): string {
 }
 
 /** Returns the mesh as metrics named `olsr_spider_*`. */
-export function toPrometheus(mesh: Mesh): string {
+export function toPrometheus(mesh: MeshWithPast): string {
   return Object.entries(METRICS).map(([suffix, [help, samples]]) => {
     const name = `olsr_spider_${suffix}`;
     // One repeated series, as from two interfaces of one name, would make the collector report an error.

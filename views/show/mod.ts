@@ -1,11 +1,12 @@
 /** All that a mesh knows of one router. */
+import { isUsable } from "../../core/graph/links.ts";
 import { cutOffByRouter } from "../../core/mesh/cuts.ts";
-import { isGateway, isUsable, type Mesh, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
+import { isGateway, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
 import { outagesOf } from "../../core/mesh/outages.ts";
-import type { MeshEvent } from "../../core/mesh/past.ts";
 import { nextHop, routeOf } from "../../core/mesh/routes.ts";
 import { sortAddresses } from "../../core/model/address.ts";
 import { compact } from "../../core/model/values.ts";
+import type { MeshEvent, MeshWithPast } from "../../monitor/past.ts";
 import { type CheckOptions, examine, type Finding } from "../check/mod.ts";
 import { type RouterObject, routerObject } from "../router.ts";
 
@@ -25,7 +26,7 @@ export type Portrait = RouterObject & {
 
 const RECENT_EVENTS = 10;
 
-function routedThrough(mesh: Mesh, router: MeshRouter): string[] {
+function routedThrough(mesh: MeshWithPast, router: MeshRouter): string[] {
   const reached = [router.id];
   for (const id of reached) {
     for (const link of mesh.routers.get(id)?.links ?? []) {
@@ -37,7 +38,7 @@ function routedThrough(mesh: Mesh, router: MeshRouter): string[] {
 }
 
 /** Those that would reach no gateway without the router; where it has none itself, all but the largest piece. */
-function dependentsOf(mesh: Mesh, router: MeshRouter): string[] {
+function dependentsOf(mesh: MeshWithPast, router: MeshRouter): string[] {
   if (!routeOf(mesh, router.id)) return cutOffByRouter(mesh, router.id).flatMap((piece) => piece.routers());
   const served = new Set([...mesh.routers.values()].filter(isGateway).map(({ id }) => id));
   for (const id of served) {
@@ -48,7 +49,7 @@ function dependentsOf(mesh: Mesh, router: MeshRouter): string[] {
 }
 
 /** Returns the router with its place in the mesh, its findings, and from a history its last events. */
-export function portraitOf(mesh: Mesh, router: MeshRouter, options: CheckOptions = {}): Portrait {
+export function portraitOf(mesh: MeshWithPast, router: MeshRouter, options: CheckOptions = {}): Portrait {
   const { id, state } = router;
   const outage = state === "gone" ? outagesOf(mesh).find(({ routers }) => routers.includes(id)) : undefined;
   const dependents = outage

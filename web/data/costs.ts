@@ -1,5 +1,6 @@
 /** Sorts links into a few grades of cost, which the page shows as colours. */
-import type { Mesh, MeshLink } from "../../core/mesh/mesh.ts";
+import type { MeshLink } from "../../core/graph/links.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
 import type { Grade } from "./types.ts";
 

@@ -1,8 +1,8 @@
 /** A history's events in the page's words, and the times of absence that they add up to. */
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import type { MeshEvent } from "../../core/mesh/past.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { plural } from "../../core/text/format.ts";
+import type { MeshEvent } from "../../monitor/past.ts";
 import { describeEvent } from "../../views/events.ts";
 import type { Chronicle, PageEvent } from "./types.ts";
 

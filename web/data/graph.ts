@@ -1,31 +1,31 @@
 /** A mesh's routers and links, as the page takes them. */
+import type { MeshLink } from "../../core/graph/links.ts";
 import { cutOffByLink, cutOffByRouter } from "../../core/mesh/cuts.ts";
 import {
   deliveryOf,
   factsOf,
   firmwareOf,
   isGateway,
-  type Mesh,
-  type MeshLink,
   type MeshRouter,
   otherEnd,
 } from "../../core/mesh/mesh.ts";
 import { nextHop } from "../../core/mesh/routes.ts";
 import { isIp, isIpv6 } from "../../core/model/address.ts";
 import { memoised } from "../../core/model/values.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import type { Grade, PageLink, PageNode } from "./types.ts";
 
-const placesOf = memoised((mesh: Mesh) =>
+const placesOf = memoised((mesh: MeshWithPast) =>
   new Map(Array.from(mesh.routers.keys(), (id, place) => [id, place]))
 );
 
-function placeIn(mesh: Mesh, address: string | undefined): number | undefined {
+function placeIn(mesh: MeshWithPast, address: string | undefined): number | undefined {
   const router = address === undefined ? undefined : mesh.byAddress.get(address);
   return router && placesOf(mesh).get(router.id);
 }
 
 /** Returns the places of the routers that have these addresses. */
-export function placesIn(mesh: Mesh, addresses: readonly string[]): number[] {
+export function placesIn(mesh: MeshWithPast, addresses: readonly string[]): number[] {
   return addresses.flatMap((address) => placeIn(mesh, address) ?? []);
 }
 
@@ -36,7 +36,7 @@ function pageFirmware(router: MeshRouter): PageNode["firmware"] {
 }
 
 /** Returns the routers, in address order. */
-export function pageNodes(mesh: Mesh): PageNode[] {
+export function pageNodes(mesh: MeshWithPast): PageNode[] {
   return Array.from(mesh.routers.values(), (router): PageNode => {
     const { links: _links, lastNeighbours: _lastNeighbours, inTopology: _inTopology, ...kept } = router;
     const { id } = router;
@@ -55,7 +55,7 @@ export function pageNodes(mesh: Mesh): PageNode[] {
 }
 
 /** The links that gone routers last had, each once. */
-function lostLinks(mesh: Mesh): PageLink[] {
+function lostLinks(mesh: MeshWithPast): PageLink[] {
   const links = new Map<string, PageLink>();
   for (const { id, lastNeighbours = [] } of mesh.routers.values()) {
     const own = placeIn(mesh, id)!;
@@ -68,7 +68,7 @@ function lostLinks(mesh: Mesh): PageLink[] {
 }
 
 /** Returns the links of the mesh, and then those that it has lost. */
-export function pageLinks(mesh: Mesh, gradeOf: (link: MeshLink) => Grade): PageLink[] {
+export function pageLinks(mesh: MeshWithPast, gradeOf: (link: MeshLink) => Grade): PageLink[] {
   const links = mesh.links.map((link): PageLink => {
     const { cost, metric, type, forward, reverse } = link;
     const piece = cutOffByLink(mesh, link);

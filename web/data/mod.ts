@@ -1,5 +1,5 @@
 /** From a mesh to all that the page shows. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { examine } from "../../views/check/mod.ts";
 import { breathe } from "../breathe.ts";
 import { Drafter } from "../layout/drafter.ts";
@@ -19,7 +19,7 @@ export interface DataOptions extends PageOptions {
 }
 
 /** Returns the nodes in address order, with their links, layout, charts, findings and past. */
-export async function pageData(mesh: Mesh, options: DataOptions = {}): Promise<PageData> {
+export async function pageData(mesh: MeshWithPast, options: DataOptions = {}): Promise<PageData> {
   const { drafter = new Drafter(), tiles, attribution, round } = options;
   const { gradeOf, ...costs } = costScale(mesh);
   const [nodes, links] = [pageNodes(mesh), pageLinks(mesh, gradeOf)];

@@ -1,8 +1,8 @@
 /** What the page shows of a history: its latest events, and stretches of its readings. */
-import { latestVisit, type Mesh } from "../../core/mesh/mesh.ts";
-import type { Past, Series } from "../../core/mesh/past.ts";
+import { latestVisit } from "../../core/mesh/mesh.ts";
 import { DAY } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
+import type { MeshWithPast, Past, Series } from "../../monitor/past.ts";
 import { absencesOf, byCause, pageEvent } from "./events.ts";
 import type { Chronicle, PagePast, Trace } from "./types.ts";
 
@@ -60,7 +60,7 @@ function tracesOf(all: Series[], { from, step }: { from: number; step: number })
 
 /** Returns a stretch of one router's history, its links' included, or else that of all routers. */
 export function chronicleOf(
-  mesh: Mesh & { past: Past },
+  mesh: MeshWithPast & { past: Past },
   query: { from: number; to: number; router?: string },
 ): Chronicle {
   const { past, routers, links } = mesh;
@@ -86,7 +86,10 @@ export function chronicleOf(
 }
 
 /** Returns what every page has of the mesh's history, and for a file also the last 30 days of every router. */
-export function pagePast(mesh: Mesh, { withChronicle }: { withChronicle: boolean }): PagePast | undefined {
+export function pagePast(
+  mesh: MeshWithPast,
+  { withChronicle }: { withChronicle: boolean },
+): PagePast | undefined {
   const { past } = mesh;
   if (!past) return undefined;
   // A crawl is dated by its topology, and its visits come after that.

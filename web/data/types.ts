@@ -1,7 +1,8 @@
 /** What the page is given, as JSON. Nodes refer to each other by their place in `PageData.nodes`. */
-import type { MeshLink, MeshRouter } from "../../core/mesh/mesh.ts";
-import type { MeshEvent } from "../../core/mesh/past.ts";
+import type { MeshLink } from "../../core/graph/links.ts";
+import type { MeshRouter } from "../../core/mesh/mesh.ts";
 import type { Firmware } from "../../core/model/types.ts";
+import type { MeshEvent } from "../../monitor/past.ts";
 import type { Cause, Finding, Verdict } from "../../views/check/mod.ts";
 import type { Placement } from "../options.ts";
 

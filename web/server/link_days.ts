@@ -3,8 +3,8 @@
  * takes seconds and a hundred megabytes, which `watch` cannot spare each round. So the server reads the days one by
  * one, with pauses, and keeps them as bare numbers.
  */
-import type { Past, Point, Series, SeriesQuery, Subject } from "../../core/mesh/past.ts";
 import { DAY } from "../../core/model/types.ts";
+import type { Past, Point, Series, SeriesQuery, Subject } from "../../monitor/past.ts";
 import { breathe } from "../breathe.ts";
 
 /** Today included. */

@@ -1,5 +1,5 @@
 /** Makes the page's data round after round, and keeps between rounds what is slow to make. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { pageData } from "../data/mod.ts";
 import { safeJson } from "../html.ts";
 import { Drafter } from "../layout/drafter.ts";
@@ -17,7 +17,7 @@ export class Pages {
   }
 
   /** Returns the data of a round, as JSON. Each round waits for the one before. */
-  dataOf(mesh: Mesh, round: string): Promise<string> {
+  dataOf(mesh: MeshWithPast, round: string): Promise<string> {
     const data = this.#last.then(async () => {
       const past = mesh.past && await this.#days.keep(mesh.past);
       return safeJson(await pageData({ ...mesh, past }, { ...this.options, drafter: this.#drafter, round }));

@@ -1,6 +1,6 @@
 /** What the server says about one state of the mesh, by path. */
 import { randomUUID } from "node:crypto";
-import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { type FormatName, FORMATS } from "../../views/export/mod.ts";
 import { chronicleOf } from "../data/past.ts";
 import { pageHtml, safeJson } from "../html.ts";
@@ -26,13 +26,13 @@ function isFormat(name: string): name is FormatName {
 export class Round {
   /** By this an open page knows that there is something new, also after a restart. */
   readonly id: string = randomUUID();
-  readonly #mesh: Mesh;
+  readonly #mesh: MeshWithPast;
   readonly #pages: Pages;
   readonly #store = new Store();
   readonly #chronicles = new Store(KEPT_CHRONICLES);
   #data?: Promise<string>;
 
-  constructor(mesh: Mesh, pages: Pages) {
+  constructor(mesh: MeshWithPast, pages: Pages) {
     [this.#mesh, this.#pages] = [mesh, pages];
   }
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { namedBy } from "../../../core/graph/tables.ts";
 import { withoutCarriedReadings } from "../../../core/merge/carry.ts";
 import { mergeRecords } from "../../../core/merge/records.ts";
-import { namedBy } from "../../../core/mesh/tables.ts";
 import { isPartial, timestamp } from "../../../core/model/types.ts";
 import { dump, SEEDED } from "../../helpers/arbitraries.ts";
 import { chain, dumpOf } from "../../helpers/dumps.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { meshOf } from "../../../core/mesh/build.ts";
-import type { MeshEvent, Past } from "../../../core/mesh/past.ts";
 import { DAY } from "../../../core/model/types.ts";
+import type { MeshEvent, Past } from "../../../monitor/past.ts";
 import { examine } from "../../../views/check/mod.ts";
 import { A, B, C, chain, daysAgo, dumpOf, link, NOW } from "../../helpers/dumps.ts";
 import { headlines } from "./run.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { linkPeers } from "../../../core/graph/peer_links.ts";
 import { meshOf } from "../../../core/mesh/build.ts";
-import { linkPeers } from "../../../core/mesh/peer_links.ts";
 import { formatBriefDiff } from "../../../views/diff/brief.ts";
 import { diff } from "../../../views/diff/mod.ts";
 import { assertFits, nightly, PLAIN, WIDE } from "../../helpers/answers.ts";

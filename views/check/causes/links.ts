@@ -1,5 +1,6 @@
 /** Bad links. All findings about one link have one cause, and so have links that are bad alike at one router. */
-import { formatCost, type Mesh, type MeshLink, nameOf, otherEnd } from "../../../core/mesh/mesh.ts";
+import type { MeshLink } from "../../../core/graph/links.ts";
+import { formatCost, type Mesh, nameOf, otherEnd } from "../../../core/mesh/mesh.ts";
 import { groupBy } from "../../../core/model/values.ts";
 import { percent, range } from "../../words.ts";
 import { linkBetween } from "../links.ts";

@@ -1,0 +1,68 @@
+/** From a topology's rows, two for most pairs of neighbours, to one link for each pair. */
+import type { Link, LinkType } from "../model/types.ts";
+import { compact } from "../model/values.ts";
+
+/** What one end says about a link: `lq` is the share of the other end's packets that it receives. */
+export type LinkReport = Pick<Link, "lq" | "nlq" | "cost">;
+
+/** The link between two routers. `source` comes before `target` in address order. */
+export interface MeshLink {
+  source: string;
+  target: string;
+  /** What `source` says, if it has a row. Of several rows, the cheapest. */
+  forward?: LinkReport;
+  /** What `target` says. */
+  reverse?: LinkReport;
+  /** The higher cost of the two: `null` when either is infinite, absent when neither is given. */
+  cost?: number | null;
+  /** Only present when the cost is not ETX. */
+  metric?: string;
+  /** As its ends report it among their peers. */
+  type?: LinkType;
+}
+
+/** Returns whether a link carries traffic both ways, which an infinite one does not. */
+export function isUsable(link: MeshLink): boolean {
+  return link.cost !== null;
+}
+
+/** Orders the rows of one direction: the cheapest first, then those without a cost, then infinite ones. */
+function isBetter(row: LinkReport, other: LinkReport): boolean {
+  const price = ({ cost }: LinkReport) => cost === null ? Infinity : cost ?? Number.MAX_VALUE;
+  const byQuality = (row.lq ?? -1) - (other.lq ?? -1) || (row.nlq ?? -1) - (other.nlq ?? -1);
+  return price(row) === price(other) ? byQuality > 0 : price(row) < price(other);
+}
+
+function costOf({ forward, reverse }: MeshLink): number | null | undefined {
+  const costs = [forward?.cost, reverse?.cost];
+  // olsrd does not route over an infinite direction, so either the request or its reply is lost.
+  if (costs.includes(null)) return null;
+  const finite = costs.filter((cost) => typeof cost === "number");
+  return finite.length > 0 ? Math.max(...finite) : undefined;
+}
+
+/**
+ * Returns the links in the order of `ids`, which has every end of a row. Costs in two metrics cannot be compared,
+ * so where two daemons see one link, that with ETX speaks for it.
+ */
+export function foldLinks(rows: Link[], ids: string[]): MeshLink[] {
+  const places = new Map(ids.map((id, place) => [id, place]));
+  const links = new Map<number, MeshLink>();
+  for (const { lastHop, destination, lq, nlq, cost, metric } of rows) {
+    const [from, to] = [places.get(lastHop) ?? 0, places.get(destination) ?? 0];
+    if (from === to) continue;
+    const key = Math.min(from, to) * ids.length + Math.max(from, to);
+    let link = links.get(key);
+    if (!link || (metric ?? "") < (link.metric ?? "")) {
+      link = from < to
+        ? { source: lastHop, target: destination, metric }
+        : { source: destination, target: lastHop, metric };
+      links.set(key, link);
+    }
+    if (metric !== link.metric) continue;
+    const direction = from < to ? "forward" : "reverse";
+    const [report, known] = [compact({ lq, nlq, cost }), link[direction]];
+    if (!known || isBetter(report, known)) link[direction] = report;
+  }
+  return [...links].sort(([a], [b]) => a - b).map(([, link]) => compact({ ...link, cost: costOf(link) }));
+}

@@ -1,0 +1,136 @@
+/** A connection to SQLite: statements that are prepared once, and transactions that wait their turn. */
+import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { setTimeout as sleep } from "node:timers/promises";
+import { causeOf, SpiderError } from "../../core/model/errors.ts";
+
+export type Value = string | number | null | undefined;
+
+/** How long a writer waits for another, which may be adding years of dumps. */
+const PATIENCE_MS = 15 * 60_000;
+const POLL_MS = 100;
+const NOTICED_MS = 20 * POLL_MS;
+
+/** Readers wait only while SQLite recovers or tidies its log. */
+const BUSY_MS = 10_000;
+
+/** SQLite's words for a failure, and ours. */
+const CAUSES: [RegExp, string][] = [
+  [/malformed|not a database|no such (table|column)/, "it is damaged; restore it from a backup"],
+  [/disk is full/, "no space left on the disk"],
+  [/readonly database|unable to open/, "permission denied, for the file or its folder"],
+  [/disk I\/O error/, "the disk is full or failing"],
+  [/is locked/, "another program keeps it locked"],
+];
+
+/** Returns the cause of a failure in words, SQLite's too. */
+export function historyCause(error: unknown): string {
+  const cause = causeOf(error);
+  return error instanceof SpiderError ? cause : CAUSES.find(([pattern]) => pattern.test(cause))?.[1] ?? cause;
+}
+
+/** Deno would cut a text at its first NUL. */
+function bindable(value: Value): string | number | null {
+  return typeof value === "string" ? value.replaceAll("\0", "\ufffd") : value ?? null;
+}
+
+/** What a writer does while another has the lock. */
+export interface Waiting {
+  /** After how many milliseconds it gives up. */
+  patience?: number;
+  /** Called when it has waited for long enough to tell someone. */
+  onWait?: () => void;
+}
+
+export class Database {
+  readonly #waiting: Waiting;
+  readonly #connection: DatabaseSync;
+  readonly #statements = new Map<string, StatementSync>();
+
+  constructor(connection: DatabaseSync, waiting: Waiting = {}) {
+    this.#waiting = waiting;
+    this.#connection = connection;
+    this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
+  }
+
+  #statement(sql: string): StatementSync {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, statement = this.#connection.prepare(sql));
+    return statement;
+  }
+
+  exec(sql: string): void {
+    this.#connection.exec(sql);
+  }
+
+  /** Returns how many rows the statement changed. */
+  run(sql: string, ...values: Value[]): number {
+    return Number(this.#statement(sql).run(...values.map(bindable)).changes);
+  }
+
+  all<Row>(sql: string, ...values: Value[]): Row[] {
+    return this.#statement(sql).all(...values.map(bindable)) as Row[];
+  }
+
+  /** As `all`, for more rows than should be in memory at once. */
+  each<Row>(sql: string, ...values: Value[]): Iterable<Row> {
+    return this.#connection.prepare(sql).iterate(...values.map(bindable)) as Iterable<Row>;
+  }
+
+  get<Row>(sql: string, ...values: Value[]): Row | undefined {
+    return this.#statement(sql).get(...values.map(bindable)) as Row | undefined;
+  }
+
+  /** Returns the one column of the first row; undefined for NULL, and when there is no row. */
+  value<T extends Value = number>(sql: string, ...values: Value[]): T | undefined {
+    return Object.values(this.get<Record<string, T>>(sql, ...values) ?? {})[0] ?? undefined;
+  }
+
+  /** Runs `work` on one state of the file, whatever is written meanwhile. */
+  read<T>(work: () => T): T {
+    this.exec("SAVEPOINT reading");
+    try {
+      return work();
+    } finally {
+      this.exec("RELEASE reading");
+    }
+  }
+
+  /** Runs a statement that needs the write lock as soon as that is free. Waiting blocks nothing else. */
+  async whenFree(sql: string, signal?: AbortSignal): Promise<void> {
+    const { patience = PATIENCE_MS, onWait } = this.#waiting;
+    for (let waited = 0;; waited += POLL_MS) {
+      this.exec("PRAGMA busy_timeout = 0");
+      try {
+        return this.exec(sql);
+      } catch (error) {
+        if (!/is locked/.test(causeOf(error)) || waited >= patience) throw error;
+      } finally {
+        this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
+      }
+      signal?.throwIfAborted();
+      if (waited === NOTICED_MS) onWait?.();
+      await sleep(POLL_MS);
+    }
+  }
+
+  /** Runs `work` as one transaction: the file gets all of it, or nothing. */
+  async write<T>(work: () => T | Promise<T>, signal?: AbortSignal): Promise<T> {
+    await this.whenFree("BEGIN IMMEDIATE", signal);
+    try {
+      const result = await work();
+      this.exec("COMMIT");
+      return result;
+    } catch (error) {
+      try {
+        this.exec("ROLLBACK");
+      } catch {
+        // After a full disk, SQLite has rolled back by itself.
+      }
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+}
