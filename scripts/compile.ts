@@ -19,6 +19,9 @@ const VARIABLES = [
   "NO_COLOR",
   "FORCE_COLOR",
   "CLICOLOR_FORCE",
+  "SSL_CERT_FILE",
+  "NODE_EXTRA_CA_CERTS",
+  "DENO_CERT",
   ...PROXIES,
 ];
 /** Routers, topologies, dumps and plugins can be anywhere. It starts no program and loads no native code. */
@@ -27,6 +30,8 @@ const PERMISSIONS = [
   "--allow-read",
   "--allow-write",
   `--allow-env=${VARIABLES.join(",")}`,
+  // Listing the certificate authorities needs "ca", which Deno does not grant by that name.
+  "--allow-sys",
   "--no-prompt",
 ];
 /** The bundle has all that it needs, so nothing of the checkout, and no package, goes with it. */
