@@ -1,4 +1,5 @@
 /** Visits a list of routers: a bounded number at once, each at its aliases if need be, and a silent one twice. */
+import { DeniedError } from "../model/errors.ts";
 import { answered, ERROR_RANKS } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 import { trimMemory } from "../system/memory.ts";
@@ -72,7 +73,7 @@ async function tryTwice(target: Target, options: TargetOptions): Promise<Attempt
 
 /**
  * One result for each target, in their order. Rejects with the signal's reason, or with a `SpiderError` when the
- * fault is this machine's; no visit, socket or timer is left by then.
+ * fault is this machine's or the proxy's; no visit, socket or timer is left by then.
  */
 export async function visitTargets(targets: Target[], options: VisitTargetsOptions): Promise<Result[]> {
   const { processes, onResult, onProgress, onWarning } = options;
@@ -80,8 +81,13 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
   const results = new Map<Target, Result>();
   const waiting = new Set<string>();
   let failed = 0;
-  let shrunk = false;
+  const warned = new Set<string>();
   const report = (): void => onProgress?.({ total: targets.length, done: results.size, failed, waiting });
+
+  function warnOnce(message: string): void {
+    if (!warned.has(message)) onWarning?.(message);
+    warned.add(message);
+  }
 
   async function visit(target: Target, turn: { place: PoolPlace; signal: AbortSignal }): Promise<void> {
     const { address, port = recordedPorts.get(address) } = target;
@@ -90,6 +96,7 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
     const { record, connecting, exchanges } = await tryTwice({ ...target, port }, {
       ...options,
       ...turn,
+      network: (host, place) => options.network(host, place, warnOnce),
       onRequestEnd: trimMemory,
     });
     options.record?.({ address, port }, exchanges, { read: isWhole(record) });
@@ -104,20 +111,30 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
   report();
   // Several ports of one address take their turns, so that a host has one connection at a time.
   const hosts = [...groupBy(targets, ({ address }) => address).values()];
-  await runPool(hosts, {
-    size: options.places ?? processes,
-    signal: options.signal,
-    wait: options.wait,
-    async work(ports, turn) {
-      for (const target of ports) if (!results.has(target)) await visit(target, turn);
-    },
-    onShrink() {
-      if (shrunk) return;
-      shrunk = true;
-      onWarning?.(
-        "this machine is out of file descriptors, so fewer nodes are visited at once; raise `ulimit -n`",
-      );
-    },
+  const visitRest = (onError: (error: unknown, target: Target) => void): Promise<void> =>
+    runPool(hosts.filter((ports) => ports.some((target) => !results.has(target))), {
+      size: options.places ?? processes,
+      signal: options.signal,
+      wait: options.wait,
+      async work(ports, turn) {
+        for (const target of ports) {
+          if (!results.has(target)) await visit(target, turn).catch((error) => onError(error, target));
+        }
+      },
+      onShrink: () =>
+        warnOnce(
+          "this machine is out of file descriptors, so fewer nodes are visited at once; raise `ulimit -n`",
+        ),
+    });
+  // Those that the proxy denies come last. By then it has served another, or else it is the proxy that has failed.
+  await visitRest((error, { address }) => {
+    if (!(error instanceof DeniedError)) throw error;
+    waiting.delete(address);
   });
+  if (results.size < targets.length) {
+    await visitRest((error) => {
+      throw error;
+    });
+  }
   return targets.flatMap((target) => results.get(target) ?? []);
 }

@@ -9,6 +9,9 @@ export class UsageError extends SpiderError {}
 /** This machine ran out of something, such as file descriptors. It is never a node's fault. */
 export class ExhaustedError extends SpiderError {}
 
+/** The proxy lets us through to no host so far. Only the other hosts can show whether its rules forbid just this one. */
+export class DeniedError extends SpiderError {}
+
 /** How a connection failed to open, where that decides what is worth trying next. */
 export type ConnectFailure = "refused" | "no-route" | "unknown-host" | "silent";
 

@@ -1,6 +1,5 @@
 /** Opens a connection to a router: directly or through a proxy, and from the address that the user chose. */
-import { connect, type Socket } from "node:net";
-import { isIp, isIpv6 } from "../model/address.ts";
+import type { Socket } from "node:net";
 import {
   causeOf,
   codeOf,
@@ -10,22 +9,26 @@ import {
   SpiderError,
 } from "../model/errors.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
+import { dial, type DialOptions, type Endpoint } from "./dial.ts";
 import type { Proxy } from "./proxy.ts";
 
-export interface Route {
+export interface Route extends Pick<DialOptions, "sourceAddresses"> {
   connectTimeout: number;
   proxy?: Proxy;
-  /** Addresses of this machine. A connection starts from the first that is of its family. */
-  sourceAddresses?: string[];
 }
 
-export interface Endpoint {
-  host: string;
-  port: number;
-}
+/** Gets through a proxy, until `signal` aborts. It calls `onProxyOk` once any further silence is the router's. */
+export type Greeting = (
+  socket: Socket,
+  context: { onProxyOk: () => void; signal: AbortSignal },
+) => Promise<void>;
 
-/** Gets through a proxy. It calls `onProxyOk` once any further silence is the router's. */
-export type Greeting = (socket: Socket, onProxyOk: () => void) => Promise<void>;
+export interface OpenOptions extends Route {
+  signal: AbortSignal;
+  greet?: Greeting;
+  /** Asked each time that the proxy has been silent for the connect timeout: whether to wait on. */
+  isProxyBusy?: () => boolean;
+}
 
 /** The connection was reset, or closed without a byte: worth another try. */
 export class DroppedError extends NodeError {
@@ -60,11 +63,12 @@ export function notConnected(
   return new NodeError(kind, `${WORDS[connecting]} on port ${port}${detail}`, connecting);
 }
 
-function failureOf(error: unknown, { port, source }: { port: number; source?: string }): Error {
+function failureOf(error: unknown, port: number): Error {
   const code = codeOf(error) ?? "";
   if (EXHAUSTED.has(code)) return new ExhaustedError(`cannot open a connection: ${causeOf(error)}`);
-  if ((error as { syscall?: string }).syscall === "bind") {
-    return new SpiderError(`cannot connect from ${source}: it is not an address of this machine`);
+  const { syscall, address } = error as { syscall?: string; address?: string };
+  if (syscall === "bind") {
+    return new SpiderError(`cannot connect from ${address}: it is not an address of this machine`);
   }
   if (code === "ECONNRESET") return new DroppedError(`connection reset on port ${port}`);
   const connecting = BY_CODE[code];
@@ -74,48 +78,55 @@ function failureOf(error: unknown, { port, source }: { port: number; source?: st
 }
 
 /**
- * Connects to the router, or to the proxy, where `greet` then has the rest of the time to get through.
- * Rejects with a `NodeError`, or with another `SpiderError` when this machine or the proxy is at fault.
+ * Connects to the router, or to the proxy, where `greet` gets through. The proxy and the router each have the connect
+ * timeout. Rejects with a `NodeError`, or with another `SpiderError` when this machine or the proxy is at fault.
  */
-export async function openSocket(
-  router: Endpoint,
-  options: Route & { signal: AbortSignal; greet?: Greeting },
-): Promise<Socket> {
-  const { connectTimeout, proxy, signal, greet } = options;
+export async function openSocket(router: Endpoint, options: OpenOptions): Promise<Socket> {
+  const { connectTimeout, proxy, sourceAddresses, signal, greet, isProxyBusy } = options;
+  const { port } = router;
   signal.throwIfAborted();
-  const { host, port } = proxy ?? router;
-  const source = options.sourceAddresses?.find((address) => !isIp(host) || isIpv6(address) === isIpv6(host));
-  const family = source === undefined ? 0 : isIpv6(source) ? 6 : 4;
-  const socket = connect({ host, port, localAddress: source, family, allowHalfOpen: true });
+  const stop = new AbortController();
+  const onAbort = (): void => stop.abort(signal.reason);
+  const onError = (error: unknown): void => stop.abort(failureOf(error, port));
+  let socket: Socket | undefined;
   let isProxyOk = false;
-  let cleanUp = (): void => {};
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function startTimer(): void {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (!isProxyOk && isProxyBusy?.()) startTimer();
+      else stop.abort(notConnected("silent", { port, detail: ` within ${connectTimeout} s` }));
+    }, Math.min(connectTimeout * 1000, LONGEST_TIMER_MS));
+  }
+
+  function onProxyOk(): void {
+    isProxyOk = true;
+    startTimer();
+  }
+
+  signal.addEventListener("abort", onAbort);
+  startTimer();
   try {
-    await new Promise((resolve, reject) => {
-      const timer = setTimeout(
-        () => reject(notConnected("silent", { port: router.port, detail: ` within ${connectTimeout} s` })),
-        Math.min(connectTimeout * 1000, LONGEST_TIMER_MS),
-      );
-      const onAbort = (): void => reject(signal.reason);
-      signal.addEventListener("abort", onAbort);
-      cleanUp = () => {
-        clearTimeout(timer);
-        signal.removeEventListener("abort", onAbort);
-      };
-      socket.on("error", (error) => reject(failureOf(error, { port: router.port, source })));
-      socket.once("connect", () => {
-        if (greet) greet(socket, () => isProxyOk = true).then(resolve, reject);
-        else resolve(undefined);
-      });
+    return await new Promise((resolve, reject) => {
+      stop.signal.addEventListener("abort", () => reject(stop.signal.reason));
+      dial(proxy ?? router, { sourceAddresses, signal: stop.signal }).then(async (opened) => {
+        socket = opened.on("error", onError);
+        await greet?.(opened, { onProxyOk, signal: stop.signal });
+        resolve(opened);
+      }, onError).catch(reject);
     });
-    return socket;
   } catch (error) {
-    socket.destroy();
+    socket?.destroy();
     if (!proxy || isProxyOk || signal.aborted || !(error instanceof NodeError)) throw error;
+    if (socket && error instanceof DroppedError) throw error;
     const cause = error.connecting === "silent"
       ? `no answer in ${proxy.protocol} within ${connectTimeout} s`
       : WORDS[error.connecting ?? "refused"];
     throw new SpiderError(`cannot reach the proxy ${proxy.name}: ${cause}`);
   } finally {
-    cleanUp();
+    clearTimeout(timer);
+    signal.removeEventListener("abort", onAbort);
+    if (greet) stop.abort();
   }
 }

@@ -10,6 +10,7 @@ export class Deadline {
   #spentMs: number;
   /** Missing while the clock stands. */
   #since?: number;
+  #excuses = 0;
   #timer?: ReturnType<typeof setTimeout>;
 
   /** `spent` seconds have gone to earlier visits. */
@@ -42,10 +43,14 @@ export class Deadline {
   }
 
   /** Stops the clock while `wait` lasts: time that we impose on ourselves is not the node's. */
-  async excuse(wait: Promise<unknown>): Promise<void> {
+  async excuse<T>(wait: Promise<T>): Promise<T> {
     this.#stop();
-    await wait;
-    if (!this.signal.aborted && this.#since === undefined) this.#run();
+    this.#excuses++;
+    try {
+      return await wait;
+    } finally {
+      if (--this.#excuses === 0 && !this.signal.aborted) this.#run();
+    }
   }
 
   /** Aborts whatever is still under way. */

@@ -8,8 +8,8 @@ export function reusingReplies(network: Transports): { first: Transports; again:
   const keyOf = (host: string, { port, tls, path, headers, body }: Request): string =>
     JSON.stringify([host, port, tls, path, headers, body]);
   return {
-    first(host, place) {
-      const transport = network(host, place);
+    first(host, ...rest) {
+      const transport = network(host, ...rest);
       return async (request, deadline) => {
         const reply = await transport(request, deadline);
         const isWhole = !reply.truncated && reply.status < 400 && reply.body.length <= LIMITS.bulk;
@@ -17,8 +17,8 @@ export function reusingReplies(network: Transports): { first: Transports; again:
         return reply;
       };
     },
-    again(host, place) {
-      const transport = network(host, place);
+    again(host, ...rest) {
+      const transport = network(host, ...rest);
       return async (request, deadline) =>
         replies.size > 0 && replies.get(keyOf(host, request)) || await transport(request, deadline);
     },

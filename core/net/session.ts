@@ -33,7 +33,7 @@ interface Origin {
 
 const TLS_PORTS = [443, 8443];
 /** txtinfo and jsoninfo answer from within the routing daemon, which waits for a slow client. */
-const OLSR_PORTS = [2006, 9090];
+export const OLSR_PORTS = [2006, 9090];
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 function originOf(url: URL): Origin {

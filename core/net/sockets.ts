@@ -6,7 +6,7 @@ import { LIMITS } from "../model/limits.ts";
 import { DroppedError, openSocket, type Route } from "./connect.ts";
 import { type Deadline, LONGEST_TIMER_MS } from "./deadline.ts";
 import { exchange, HandshakeError, type Patience, StalledError } from "./exchange.ts";
-import { NoTunnelError, proxyFailure, tunnel } from "./proxy.ts";
+import { ProxyClient, type ProxyTiming } from "./proxy_client.ts";
 import type { Place, Reply, Request, Transport, Transports } from "./transport.ts";
 
 export interface SocketOptions extends Route {
@@ -17,6 +17,7 @@ export interface SocketOptions extends Route {
   /** Seconds of silence on connecting after which a host gives up its place. */
   stepAsideAfter?: number;
   patience?: typeof patience;
+  proxyTiming?: ProxyTiming;
 }
 
 /** Just long enough for the answer to TCP's first repeat, which is sent after a second. */
@@ -57,30 +58,38 @@ function holdRoom(queue: PQueue, signal: AbortSignal): Promise<void> {
 interface Shared extends SocketOptions {
   book: () => number;
   bulkVisits: PQueue;
-  /** Ports for which the proxy passes requests on, since it opens no tunnel. */
-  forwardedPorts: Set<number>;
+  client?: ProxyClient;
 }
 
-function transportTo(host: string, { place, ...shared }: Shared & { place?: Place }): Transport {
-  const { proxy, retries, book, bulkVisits, forwardedPorts, stepAsideAfter = STEP_ASIDE_SECONDS } = shared;
+function transportTo(
+  host: string,
+  { place, warn, ...shared }: Shared & { place?: Place; warn?: (message: string) => void },
+): Transport {
+  const { client, retries, book, bulkVisits, stepAsideAfter = STEP_ASIDE_SECONDS } = shared;
   const legacyPorts = new Set<number>();
   let admitted: Promise<void> | undefined;
   let hasConnected = false;
 
-  /** A host that has not been heard of waits aside. If it answers when no place is free, it must connect again. */
+  /** A host that has not been heard of waits aside. */
+  function waitAside(opening: Promise<Socket>): Promise<Socket> {
+    const timer = hasConnected ? undefined : setTimeout(() => place?.stepAside(), stepAsideAfter * 1000);
+    return opening.finally(() => clearTimeout(timer));
+  }
+
+  /** If a host answers when no place is free, it must connect again. */
   async function connect(
     port: number,
-    { deadline, direct }: { deadline: Deadline; direct: boolean },
+    { deadline, forward }: { deadline: Deadline; forward: boolean },
   ): Promise<Socket> {
     const { signal } = deadline;
-    const greet = proxy && direct ? tunnel({ proxy, host, port }) : undefined;
     for (;;) {
       if (place && !place.tryTake()) await deadline.excuse(place.take());
       const delay = Math.min(book(), LONGEST_TIMER_MS);
       if (delay > 0) await deadline.excuse(sleep(delay, undefined, { signal }).catch(() => {}));
-      const timer = hasConnected ? undefined : setTimeout(() => place?.stepAside(), stepAsideAfter * 1000);
-      const socket = await openSocket({ host, port }, { ...shared, signal, greet })
-        .finally(() => clearTimeout(timer));
+      const opening = client
+        ? client.open({ host, port }, { deadline, forward, onAsked: waitAside, warn })
+        : waitAside(openSocket({ host, port }, { ...shared, signal }));
+      const socket = await opening;
       hasConnected = true;
       if (!place || place.tryTake()) return socket;
       socket.destroy();
@@ -93,9 +102,9 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
   ): Promise<Reply> {
     const { port } = request;
     const { signal } = deadline;
-    const forwarder = !request.tls && !request.bare && forwardedPorts.has(port) ? proxy : undefined;
+    const forwarder = client?.forwarderOf(request);
     const reply = await exchange(request, {
-      socket: await connect(port, { deadline, direct: !forwarder }),
+      socket: await connect(port, { deadline, forward: forwarder !== undefined }),
       host,
       forwarder,
       legacyTls: legacyPorts.has(port),
@@ -103,8 +112,7 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
       signal,
       admitBulk: () => admitted ??= deadline.excuse(holdRoom(bulkVisits, signal)),
     });
-    const failure = forwarder && proxyFailure(reply, { proxy: forwarder, port });
-    if (failure) throw failure;
+    if (forwarder) client?.assertPassedOn(reply, { host, port });
     return reply;
   }
 
@@ -115,9 +123,10 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
         const reply = await send(request, { deadline, isLast: triesLeft === 0 });
         // olsrd waits 20 ms for a request, so one lost packet makes it late.
         if (reply.status !== 408 || triesLeft-- === 0) return reply;
-      } catch (error) {
+      } catch (thrown) {
+        const error = client ? await client.judge(thrown, { request, deadline, warn }) : thrown;
+        if (error === undefined) continue;
         if (error instanceof HandshakeError && !legacyPorts.has(port)) legacyPorts.add(port);
-        else if (error instanceof NoTunnelError && !request.tls && !request.bare) forwardedPorts.add(port);
         else if (!(error instanceof DroppedError || error instanceof StalledError) || triesLeft-- === 0) {
           throw error;
         }
@@ -128,11 +137,12 @@ function transportTo(host: string, { place, ...shared }: Shared & { place?: Plac
 
 /** A network of real connections, one for each request. */
 export function socketNetwork(options: SocketOptions): Transports {
+  const { proxy, proxyTiming } = options;
   const shared: Shared = {
     ...options,
     book: options.rate ? pacer(options.rate) : () => 0,
     bulkVisits: new PQueue({ concurrency: LIMITS.bulkVisits }),
-    forwardedPorts: new Set(),
+    client: proxy && new ProxyClient({ ...options, proxy }, proxyTiming),
   };
-  return (host, place) => transportTo(host, { ...shared, place });
+  return (host, place, warn) => transportTo(host, { ...shared, place, warn });
 }

@@ -38,5 +38,5 @@ export interface Place {
   take(): Promise<void>;
 }
 
-/** Gives the transport for one visit to a host. */
-export type Transports = (host: string, place?: Place) => Transport;
+/** Gives the transport for one visit to a host. It tells `warn` of a long wait that is not the host's doing. */
+export type Transports = (host: string, place?: Place, warn?: (message: string) => void) => Transport;

@@ -22,6 +22,8 @@ async function listen(scheme: string, serveClient) {
   return {
     url: `${scheme}://127.0.0.1:${server.address().port}`,
     asked,
+    /** As when it is killed. */
+    die: () => (server.close(), sockets.forEach((socket) => socket.destroy())),
     async [Symbol.asyncDispose]() {
       for (const socket of sockets) socket.destroy();
       await new Promise((resolve) => server.close(resolve));
@@ -29,10 +31,34 @@ async function listen(scheme: string, serveClient) {
   };
 }
 
-/** An unknown target gets the reply `code`; with `null` the connection is closed, as `ssh -D` does. */
-export function socksProxy(routes: Routes, { code = 5, login = undefined } = {}) {
+/** A route to a host that never answers. The proxy holds a file for it, even after the client has gone. */
+export const NEVER = new Promise(() => {});
+
+/** The files of a proxy: it has `limit`, and gets back those of silent hosts on `free()`. */
+export function files(limit: number) {
+  let used = 0;
+  const freed = Promise.withResolvers();
+  return {
+    get isFull() {
+      return used >= limit;
+    },
+    note: (route) => void (route === NEVER && used++),
+    wait: () => used >= limit ? freed.promise : undefined,
+    free: () => (limit = Infinity, freed.resolve()),
+  };
+}
+
+/**
+ * An unknown target gets the reply `code`; with `null` the connection is closed, as `ssh -D` does. Without
+ * `clientFiles` it greets nobody, and without `serverFiles` it reaches nobody.
+ */
+export function socksProxy(
+  routes: Routes,
+  { code = 5, login = undefined, clientFiles = files(Infinity), serverFiles = files(Infinity) } = {},
+) {
   return listen("socks5", async (client, { asked, join }) => {
     await next(client);
+    await clientFiles.wait();
     client.write(Uint8Array.of(5, login ? 2 : 0));
     if (login) {
       const given = await next(client);
@@ -44,6 +70,8 @@ export function socksProxy(routes: Routes, { code = 5, login = undefined } = {})
     const host = { 1: bytes.join("."), 3: bytes.subarray(1), 4: bytes.toString("hex") }[request[3]];
     const target = `${host}:${request.readUInt16BE(request.length - 2)}`;
     asked.push(target);
+    if (serverFiles.isFull) return client.end();
+    for (const each of [clientFiles, serverFiles]) each.note(routes[target]);
     const router = await routes[target];
     const answer = (code) => Uint8Array.of(5, code, 0, 1, 0, 0, 0, 0, 0, 0);
     if (!router) return client.end(code === null ? "" : answer(code));
@@ -52,16 +80,21 @@ export function socksProxy(routes: Routes, { code = 5, login = undefined } = {})
   });
 }
 
-/** Without `tunnels` it refuses CONNECT, and only passes requests on. */
-export function httpProxy(routes: Routes, { tunnels = true, login = undefined, failure = 503 } = {}) {
+/** Without `tunnels` it refuses CONNECT, and only passes requests on. `head` goes with all that it says itself. */
+export function httpProxy(routes: Routes, options = {}) {
+  const { tunnels = true, login, failure = 503, badLogin = 407, threads = files(Infinity) } = options;
+  const { head = "Server: tinyproxy/1.11.1" } = options;
   return listen("http", async (client, { asked, join }) => {
     const text = String(await next(client));
+    await threads.wait();
     const [method, target] = text.split(" ");
+    const refuse = (status) => client.end(`HTTP/1.1 ${status} No\r\n${head}\r\n\r\n`);
+    if (method === "OPTIONS") return refuse(501);
     asked.push(`${method} ${target}`);
-    const refuse = (status) => client.end(`HTTP/1.1 ${status} No\r\nServer: tinyproxy/1.11.1\r\n\r\n`);
-    if (login && !text.includes(`Proxy-Authorization: Basic ${btoa(login)}\r\n`)) return refuse(407);
+    if (login && !text.includes(`Proxy-Authorization: Basic ${btoa(login)}\r\n`)) return refuse(badLogin);
     if (method === "CONNECT" && !tunnels) return refuse(403);
     const url = new URL(method === "CONNECT" ? `http://${target}` : target);
+    threads.note(routes[`${url.hostname}:${url.port || 80}`]);
     const router = await routes[`${url.hostname}:${url.port || 80}`];
     if (!router) return refuse(failure);
     if (method !== "CONNECT") return join(client, router, text.replace(url.origin, ""));
