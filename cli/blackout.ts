@@ -1,9 +1,17 @@
 import type { MeshWithPast } from "../monitor/past.ts";
-import { describeBlackout } from "../views/check/blackout.ts";
+import { describeIncident, namerOf } from "../views/incidents.ts";
+import { minuteOf } from "../views/words.ts";
 import { warn } from "./output.ts";
 
-/** Warns when a history ends in a blackout, so that its last good state does not pass for today's. */
-export function warnOfBlackout({ past }: MeshWithPast): void {
-  if (past?.blackoutSince === undefined) return;
-  warn(`${describeBlackout(past.blackoutSince)}; this is the mesh as it was before`);
+/** Warns when a history ends in a blackout, or blind, so that what was last seen does not pass for today's. */
+export function warnOfBlackout(mesh: MeshWithPast): void {
+  for (
+    const incident of mesh.past?.open.filter(({ kind }) => kind === "blackout" || kind === "blind") ?? []
+  ) {
+    warn(
+      `${describeIncident(incident, namerOf(mesh))} (since ${
+        minuteOf(incident.since)
+      }); this shows the mesh as it was last seen`,
+    );
+  }
 }

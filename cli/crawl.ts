@@ -10,11 +10,11 @@ import type { Dump } from "../core/model/types.ts";
 import { tally } from "../core/model/values.ts";
 import { isSameFile, isStandardStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
-import { historySink } from "../monitor/history/sink.ts";
+import { intoHistory } from "../monitor/history/sink.ts";
 import type { MeshEvent } from "../monitor/past.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
-import { noteWaiting } from "./history.ts";
+import { FORCE_FLAG, noteWaiting } from "./history_file.ts";
 import { printNodes } from "./listing.ts";
 import { assertNoInput, deliver, isFileOutput, note, printLines, warn } from "./output.ts";
 import { formatDuration, Interrupted, summaryLines, withProgress } from "./progress.ts";
@@ -26,6 +26,7 @@ const DEFAULT_DUMP = "spider.json";
 interface Flags extends CrawlFlags {
   dump?: string;
   history?: string;
+  force?: boolean;
   dryRun?: boolean;
   resume?: boolean;
   verbose?: number | true;
@@ -98,13 +99,15 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const file = isFileOutput(path) ? path : undefined;
   const destination = await destinationOf(file, { ...flags, olsrFile: options.sources });
   let events: MeshEvent[] = [];
-  const dump = await withProgress(flags, (progress) => {
-    const sinks = history === undefined ? [] : [historySink(history, {
+  const dump = await withProgress(flags, async (progress) => {
+    const { sink, ...hooks } = history === undefined ? { sink: undefined } : await intoHistory(history, {
       ...progress,
+      sources: options.sources,
+      force: flags.force,
       onAdded: (told) => events = told,
       onWait: () => noteWaiting(history),
-    })];
-    const all = { ...options, ...progress, sinks };
+    });
+    const all = { ...options, ...progress, ...hooks, sinks: sink ? [sink] : [] };
     return destination ? crawlWithJournal(destination, all) : crawl(all);
   });
   if (path !== undefined && file === undefined) await deliver(path, encodeDump(dump, path));
@@ -128,6 +131,7 @@ export function crawlCommand(context: Context): CommandUnknownOpts {
       "-d, --dump <FILE>",
       `JSON, or a pickle if it ends in .dump, .pickle or .pkl; .gz compresses (default: ${DEFAULT_DUMP}, or none with --history)`,
     )
+    .option(...FORCE_FLAG)
     .option("--resume", "go on from the journal of an interrupted crawl")
     .option("--dry-run", "list the targets, and ask none of them")
     .option("-v, --verbose", "print a line for each node; twice for all details", read.count)

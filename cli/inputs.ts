@@ -1,8 +1,11 @@
 /** Topologies, dumps and histories as commands take them, with their problems shown. */
 import process from "node:process";
 import { type Command, InvalidArgumentError, type OptionValues } from "@commander-js/extra-typings";
-import { type LoadedTopology, loadTopology } from "../core/crawl/topology_source.ts";
-import type { VisitOptions } from "../core/crawl/visit.ts";
+import {
+  type LoadedTopology,
+  loadTopology,
+  type SourceOptions as SourceReading,
+} from "../core/crawl/topology_source.ts";
 import { linkPeers } from "../core/graph/peer_links.ts";
 import { mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
@@ -62,7 +65,7 @@ export interface SourceOptions extends SourceFlags {
 }
 
 /** Reads and joins the sources, and warns of each row that was skipped. Rejects with a `SpiderError`. */
-export async function openTopology(sources: string[], options: VisitOptions): Promise<LoadedTopology> {
+export async function openTopology(sources: string[], options: SourceReading): Promise<LoadedTopology> {
   const loaded = await loadTopology(sources, options);
   for (const problem of loaded.problems) warn(problem);
   return loaded;
@@ -93,5 +96,8 @@ export async function openMesh(path: string, options: SourceOptions): Promise<Me
   const history = await History.open(path);
   process.once("exit", history.close);
   const at = stateTime(history, { ...options, warn });
-  return history.mesh(at, await amend(history.dump(at), options));
+  const mesh = history.mesh(at, await amend(history.dump(at), options));
+  // Another topology has its own outages.
+  if (options.topology && mesh.past) mesh.past.open = [];
+  return mesh;
 }

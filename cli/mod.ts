@@ -2,7 +2,7 @@
 import process from "node:process";
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { causeOf, SpiderError, UsageError } from "../core/model/errors.ts";
-import manifest from "../package.json" with { type: "json" };
+import { keepMemoryLow } from "../core/system/memory.ts";
 import { examples } from "./arguments.ts";
 import { checkCommand } from "./check.ts";
 import { completionsCommand } from "./completions.ts";
@@ -20,6 +20,7 @@ import { reportCommand } from "./report.ts";
 import { showCommand } from "./show.ts";
 import { topologyCommand } from "./topology.ts";
 import { watchCommand } from "./watch.ts";
+import manifest from "../package.json" with { type: "json" };
 
 const COMMANDS = [
   crawlCommand,
@@ -89,6 +90,7 @@ function exitCodeOf(error: unknown): number {
 /** Runs the command that the process was started with, and ends the process, whatever a plugin has left running. */
 export async function run(context: Context): Promise<never> {
   guardStreams();
+  keepMemoryLow();
   const code = await execute(context).then(() => process.exitCode ?? EXIT.done, exitCodeOf);
   await flushMessages();
   process.exit(code);

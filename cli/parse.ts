@@ -1,18 +1,17 @@
 import type { CommandUnknownOpts } from "@commander-js/extra-typings";
+import { dumpOfResults } from "../core/crawl/results.ts";
 import type { Result } from "../core/crawl/visit_targets.ts";
+import { mergeFiles, mergeNamed } from "../core/dump/merge_files.ts";
 import { expandDumps } from "../core/dump/paths.ts";
-import { orderChecker } from "../core/dump/times.ts";
 import { type Claim, claimDump, encodeDump } from "../core/dump/write.ts";
-import { type Decision, mergeInto } from "../core/merge/dumps.ts";
+import { mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { publicOnly } from "../core/model/public_only.ts";
-import { type Dump, type NodeRecord, timestamp } from "../core/model/types.ts";
-import { groupBy } from "../core/model/values.ts";
+import type { Dump, NodeRecord } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
 import { savedPagesNetwork } from "../core/recording/replay.ts";
-import { inputName, isStandardStream } from "../core/system/files.ts";
-import { trimMemory } from "../core/system/memory.ts";
+import { isStandardStream } from "../core/system/files.ts";
 import { isHistory, readSource } from "../monitor/history/source.ts";
 import { interfacesCsv, versionsCsv } from "../views/ff_spider/csv.ts";
 import { description, summaryLine } from "../views/ff_spider/text.ts";
@@ -38,40 +37,6 @@ interface Flags extends VisitFlags, WordFlags {
   verbose?: number | true;
 }
 
-function explain({ address, earlier, later, taken }: Decision): void {
-  const gist = (record: NodeRecord): string =>
-    record.status === "ok" ? record.firmware.type : record.error.kind;
-  if (!earlier) note(`${address}: new: ${gist(later)}`);
-  else note(`${address}: ${taken ? "overwriting" : "not overwriting"} ${gist(earlier)} with ${gist(later)}`);
-}
-
-function merge(dump: Dump, { later, name, debug }: { later: Dump; name: string; debug?: boolean }): void {
-  if (debug) note(`merging ${name}`);
-  mergeInto(dump, later, debug ? explain : undefined);
-  if (!debug) return;
-  for (const address of dump.nodes.keys()) {
-    if (!later.nodes.has(address)) note(`${address}: not in ${name}, kept`);
-  }
-}
-
-async function mergeFiles(paths: string[], { at, debug }: Flags): Promise<Dump> {
-  if (at !== undefined && !paths.some(isHistory)) throw new UsageError("--at needs a history after -r");
-  const dump: Dump = { nodes: new Map() };
-  const checkOrder = orderChecker(new Date());
-  for (const path of paths) {
-    // Each dump leaves several MiB of garbage.
-    trimMemory(64);
-    const [later, name] = [
-      await readSource(path, { at: isHistory(path) ? at : undefined, warn }),
-      inputName(path),
-    ];
-    const disorder = checkOrder(dump, later);
-    if (disorder) warn(`${name}: ${disorder}`);
-    merge(dump, { later, name, debug });
-  }
-  return dump;
-}
-
 /** Prepares the visits to the addresses given, and returns what makes them. All that can be wrong shows before. */
 async function prepareVisits(
   words: string[],
@@ -84,26 +49,6 @@ async function prepareVisits(
   const { processes, fetch } = flags;
   return async () =>
     targets.length > 0 ? await visitWithProgress(targets, { ...visits, network, processes, fetch }) : [];
-}
-
-/** The records that a dump can keep: one for each address, and none for what may be a mistyped file name. */
-function dumpOf(results: Result[], { isKept }: { isKept: boolean }): Dump {
-  const nodes: Dump["nodes"] = new Map();
-  const tell = isKept ? warn : () => {};
-  for (const [address, own] of groupBy(results, ({ target }) => target.address)) {
-    const chosen = own.findLast(({ record }) => record.status === "ok") ?? own.at(-1);
-    if (!chosen || chosen.connecting === "unknown-host") {
-      tell(
-        `${address} is no known host, so it is not stored; if it is a dump, check its name and give it after -r`,
-      );
-      continue;
-    }
-    if (own.length > 1) {
-      tell(`a dump has one record for ${address}: it keeps that of port ${chosen.target.port ?? 80}`);
-    }
-    nodes.set(address, chosen.record);
-  }
-  return { time: timestamp(new Date()), nodes };
 }
 
 function outputsOf(flags: Flags): Record<"dumps" | "tables" | "all", string[]> {
@@ -139,7 +84,7 @@ async function writeAll(
 function summarise(dump: Dump): void {
   for (const line of summaryLines(dump.nodes.values())) note(line);
   const gone = [...meshOf(dump).routers.values()].filter(({ state }) => state === "gone").length;
-  if (gone > 0) note(`  gone:   ${gone}, which the latest topology no longer names`);
+  if (gone > 0) note(`  gone:   ${gone}, to which the latest topology has no path`);
 }
 
 async function run(
@@ -154,6 +99,10 @@ async function run(
   }
   const inputs = expandDumps(dumps, warn);
   assertOutputs(flags, inputs);
+  if (flags.at !== undefined && !inputs.some(isHistory)) {
+    throw new UsageError("--at needs a history after -r");
+  }
+  const debug = flags.debug ? note : undefined;
   const visit = await prepareVisits(addresses, { context, flags });
   const names = flags.names && await readNames(flags.names, warn);
   const outputs = outputsOf(flags);
@@ -165,10 +114,12 @@ async function run(
   try {
     // An output may be an input too, and nobody else may write it between our reading and our writing.
     for (const path of outputs.dumps.filter(isFileOutput)) claims.set(path, await claimDump(path));
-    dump = await mergeFiles(inputs, flags);
+    const load = (path: string): Promise<Dump> =>
+      readSource(path, { at: isHistory(path) ? flags.at : undefined, warn });
+    dump = await mergeFiles(inputs, { read: load, warn, debug });
     results = await visit();
-    const later = dumpOf(results, { isKept: outputs.all.length > 0 });
-    if (later.nodes.size > 0) merge(dump, { later, name: "the addresses given", debug: flags.debug });
+    const later = dumpOfResults(results, outputs.all.length > 0 ? warn : () => {});
+    if (later.nodes.size > 0) mergeNamed(dump, { later, name: "the addresses given", debug });
     if (names) mergeInto(dump, { names, nodes: new Map() });
     for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
 

@@ -1,35 +1,36 @@
-import { createHash } from "node:crypto";
 import process from "node:process";
 import { type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { presentRouters } from "../core/mesh/mesh.ts";
+import { type Mesh, presentRouters } from "../core/mesh/mesh.ts";
 import { causeOf, UsageError } from "../core/model/errors.ts";
-import { timestamp } from "../core/model/types.ts";
+import { MINUTE, timestamp } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
-import { isSameFile, isStandardStream } from "../core/system/files.ts";
+import { isSameFile, isStandardStream, isStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
 import { parsePeriod } from "../core/text/time.ts";
-import { History } from "../monitor/history/mod.ts";
-import { type Health, watch } from "../monitor/watch/mod.ts";
-import { postWebhook } from "../monitor/watch/webhook.ts";
-import { alertMessage } from "../views/alerts.ts";
-import { examples, hostAndPort } from "./arguments.ts";
+import { type Health, Watcher } from "../monitor/watch/mod.ts";
+import { isAccepted } from "../views/check/accepted_alerts.ts";
+import { each, examples, hostAndPort } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
+import { FORCE_FLAG, withHistory } from "./history_file.ts";
+import { audiencesFor, testWebhooks, webhooksOf } from "./notify.ts";
 import { note, warn } from "./output.ts";
 import { type PageFlags, pageOptions, withPageFlags } from "./page.ts";
 import { Interrupted, SIGNALS } from "./progress.ts";
 import { type RuleFlags, withRuleFlags } from "./rules.ts";
 
 interface Flags extends CrawlFlags, PageFlags, RuleFlags {
-  history: string;
+  history?: string;
+  force?: boolean;
+  alertAfter?: number;
+  notifyTest?: boolean;
   every: number;
   visitEvery: number;
   listen: { host: string; port: number };
-  notify?: string;
+  notify?: string[];
 }
 
-/** A history that stays locked for longer is a failure of the round, which /healthz shows. */
-const PATIENCE_MS = 30_000;
+const ALERT_AFTER = 2 * MINUTE;
 
 function duration(text: string): number {
   const milliseconds = parsePeriod(text) ?? 0;
@@ -44,12 +45,6 @@ function listenAt(text: string): Flags["listen"] {
     return { host: host ? hostAndPort(host).address : "127.0.0.1", port: Number(port) };
   }
   throw new InvalidArgumentError("Give a port, or ADDRESS:PORT, such as 127.0.0.1:8080 or [::]:8080.");
-}
-
-/** Commander would repeat a bad value, and this one holds a secret. */
-function webhookUrl(text: string): URL {
-  if (URL.canParse(text) && /^https?:$/.test(new URL(text).protocol)) return new URL(text);
-  throw new UsageError("--notify takes a URL that starts with https:// or http://");
 }
 
 function log(message: string): void {
@@ -68,14 +63,33 @@ function withoutRepeats(): { say(message: string): void; next(): void } {
   };
 }
 
+/** Returns a function that logs what fails after each round, once, and what works again. */
+function healthLog(say: (message: string) => void): (health: Health) => void {
+  let earlier: Health["failures"] = {};
+  return ({ failures }) => {
+    for (const [part, cause] of Object.entries(failures)) say(`error: ${part}: ${cause}`);
+    for (const part of Object.keys(earlier)) if (!(part in failures)) log(`${part}: works again`);
+    earlier = failures;
+  };
+}
+
+function sizeOf(mesh: Mesh): string {
+  const present = presentRouters(mesh).length;
+  return `${plural(present, "router")} in the mesh, ${mesh.routers.size - present} gone`;
+}
+
 async function run(context: Context, flags: Flags): Promise<void> {
-  const { every, visitEvery, names = [] } = flags;
-  const page = pageOptions(flags);
-  const webhook = flags.notify ? webhookUrl(flags.notify) : undefined;
-  const options = await crawlOptions(context, flags);
+  const { every, visitEvery, alertAfter = Math.min(ALERT_AFTER, every), force, history: path, names = [] } =
+    flags;
+  const webhooks = webhooksOf(flags.notify);
+  if (flags.notifyTest) return await testWebhooks(webhooks);
+  if (path === undefined) throw new UsageError("required option '--history <FILE>' not specified");
+  const { check = {}, ...page } = pageOptions(flags);
+  // A mistyped name shows at once. But olsrd, which writes to the pipes among them, may not be running yet.
+  const options = await crawlOptions(context, { ...flags, names: names.filter((name) => !isStream(name)) });
   if (
     options.sources.length === 0 ||
-    options.sources.some((source) => isStandardStream(source) || isSameFile(source, flags.history))
+    options.sources.some((source) => isStandardStream(source) || isSameFile(source, path))
   ) {
     throw new UsageError(
       "watch reads the topology again and again: give -o a router's URL, tcp://HOST:PORT or a file that is renewed",
@@ -88,56 +102,50 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const { serve } = await import("../web/server/mod.ts");
   const warnings = withoutRepeats();
   const onWarning = (message: string): void => warnings.say(`warning: ${message}`);
+  const logHealth = healthLog(warnings.say);
   const site = await serve({
     ...flags.listen,
-    page,
+    page: { ...page, check },
     onError: (error) => onWarning(`a reply failed: ${causeOf(error)}`),
   });
-  let history: History | undefined;
   try {
-    history = await History.open(flags.history, "create", { patience: PATIENCE_MS });
-    log(`serving ${site.url}`);
-    if (!site.isLoopback) {
-      warn(
-        "other hosts can reach the page, which has no login, and shows every router's addresses and position",
-      );
-    }
-    let failures: Health["failures"] = {};
-    let size = "";
-    await watch({
-      ...options,
-      history,
-      every,
-      visitEvery,
-      signal,
-      onWarning,
-      // olsrd empties these files for a moment when it rewrites them, and the history keeps what they said before.
-      readNames: () => readNames(names, onWarning).catch((error) => (onWarning(causeOf(error)), {})),
-      audience: webhook && createHash("sha256").update(webhook.href).digest("hex").slice(0, 16),
-      async notify(alerts, mesh) {
-        const message = alertMessage(alerts, mesh);
-        for (const line of message.text.split("\n")) warnings.say(line);
-        if (webhook) await postWebhook(webhook, message, { signal });
-      },
-      onMesh(mesh) {
-        site.publish(mesh);
-        const present = presentRouters(mesh).length;
-        size = `${plural(present, "router")} in the mesh, ${mesh.routers.size - present} gone`;
-      },
-      onRound(health, visits) {
-        site.setHealth(health);
-        for (const [part, cause] of Object.entries(health.failures)) warnings.say(`error: ${part}: ${cause}`);
-        for (const part of Object.keys(failures)) if (!(part in health.failures)) log(`${part}: works again`);
-        if (!health.failures.topology && !health.failures.history) warnings.say(size);
-        if (flags.debug) log(`round done, with ${plural(visits, "visit")}`);
-        failures = health.failures;
-        warnings.next();
-      },
+    await withHistory(path, "create", (history) => {
+      let size = "";
+      const watcher: Watcher = new Watcher({
+        ...options,
+        history,
+        every,
+        visitEvery,
+        alertAfter,
+        force,
+        anyAge: check.skip?.includes("blind"),
+        signal,
+        onWarning,
+        readNames: () => readNames(names, onWarning),
+        audiences: audiencesFor(webhooks, { mesh: () => watcher.mesh(), log, signal }),
+        isAccepted: check.accept && ((alert, mesh) => isAccepted(alert, mesh, check)),
+        onChange({ isNews }) {
+          site.publish(() => watcher.mesh());
+          if (isNews && size !== (size = sizeOf(watcher.mesh()))) log(size);
+        },
+        onRound({ health, visits, nextWithin }) {
+          site.setHealth(health, nextWithin);
+          logHealth(health);
+          if (flags.debug) log(`round done, with ${plural(visits, "visit")}`);
+          warnings.next();
+        },
+      });
+      log(`serving ${site.url}`);
+      if (!site.isLoopback) {
+        warn(
+          "other hosts can reach the page, which has no login, and shows every router's addresses and position",
+        );
+      }
+      return watcher.run();
     });
     log("stopped");
   } finally {
     await site.close();
-    history?.close();
   }
 }
 
@@ -145,11 +153,12 @@ async function run(context: Context, flags: Flags): Promise<void> {
 export function watchCommand(context: Context): CommandUnknownOpts {
   return withPageFlags(withRuleFlags(crawlingCommand("watch")))
     .description("keep crawling a mesh into a history, serve its map and metrics, and tell of outages")
-    .requiredOption("--history <FILE>", "the history to add to; it is made if there is none")
+    .option("--history <FILE>", "the history to add to, which is made if there is none; required")
+    .option(...FORCE_FLAG)
     .addOption(
       new Option("--every <DURATION>", "how often the topology is read").argParser(duration).default(
-        duration("5m"),
-        "5m",
+        duration("1m"),
+        "1m",
       ),
     )
     .addOption(
@@ -164,10 +173,18 @@ export function watchCommand(context: Context): CommandUnknownOpts {
         "127.0.0.1:8080",
       ),
     )
-    .addOption(
-      new Option("--notify <URL>", "a Slack-style webhook, told when routers are gone and when they are back")
-        .env("OLSR_SPIDER_NOTIFY"),
+    .optionsGroup("Alerts:")
+    .option(
+      "--notify <URL>",
+      "a Slack-style webhook, told of each incident and of its end (repeatable; or set OLSR_SPIDER_NOTIFY)",
+      each(String),
     )
+    .option(
+      "--alert-after <DURATION>",
+      "for how long an incident must last to be told (default: 2m, or --every if that is shorter)",
+      (text) => /^0[a-z]?$/.test(text) ? 0 : duration(text),
+    )
+    .option("--notify-test", "send each webhook a test message, and exit")
     .addHelpText(
       "after",
       examples([

@@ -1,12 +1,16 @@
 /** What a history adds to a mesh. Times are in milliseconds since 1970, but for those of events. */
+import type { MeshLink } from "../core/graph/links.ts";
+import type { Family } from "../core/graph/tables.ts";
 import type { Change } from "../core/mesh/changes.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
+import type { Incident } from "./incidents/incident.ts";
 
 /** What happened. `node` is the address that the router went by then. */
 export type Told =
-  | { event: "came" | "returned" | "rebooted"; node: string }
-  /** `behind` is the router whose loss cut this one off. */
-  | { event: "went"; node: string; behind?: string }
+  | { event: "came" | "rebooted"; node: string }
+  /** `behind` is the router whose loss cut this one off. With `family`, it has a path in the other address family. */
+  | { event: "went"; node: string; behind?: string; family?: Family }
+  | { event: "returned"; node: string; family?: Family }
   | { event: "moved"; node: string; from: string }
   | {
     event: "changed";
@@ -20,17 +24,6 @@ export type Told =
 
 /** `time` is that of the crawl that showed it. */
 export type MeshEvent = { time: string } & Told;
-
-/** Events that `watch` tells people of, as one cause. */
-export type Alert =
-  & { events: MeshEvent[] }
-  & (
-    /** The first of `routers` is the cause. */
-    | { kind: "gone"; routers: string[] }
-    /** `missing` went with them, and are still gone. */
-    | { kind: "back"; routers: string[]; missing: string[] }
-    | { kind: "blackout" | "blackout-over" }
-  );
 
 /** The readings of one step of time, which starts at `time`. */
 export interface Point {
@@ -71,18 +64,31 @@ export interface SeriesQuery {
   peer?: string;
 }
 
+export interface LinkDay {
+  time: number;
+  /** The product of the link's two qualities. */
+  quality?: number;
+  cost?: number;
+}
+
 /** The history up to the state that the mesh shows. Routers are named by their ids in that mesh. */
 export interface Past {
   /** The time of the last crawl of that state. */
   time: number;
-  /** Since when crawls have been blackouts, if the last one was. The mesh is then as it was before. */
-  blackoutSince?: number;
+  /** The incidents that last at that time, oldest first. */
+  open: Incident[];
+  /** Returns the incidents that had not ended before `since`, oldest first. A router counts under its past addresses too. */
+  incidents(query?: { router?: string; since?: number }): Incident[];
+  /** Returns when a router was gone, oldest first. The last may have no end. */
+  absences(router: string): { from: number; to?: number }[];
   /** Returns what happened, oldest first. For a router, that includes what happened under its past addresses. */
   events(query?: { router?: string; since?: number }): MeshEvent[];
-  /** Returns the share of time, since it came, in which the topology named the router; undefined if none did. */
+  /** Returns the share of time, since it came, in which the router was up; undefined if it never was. */
   availability(router: string): number | undefined;
   /** Returns the series that have a point in the range, each oldest first. A query of all routers is one scan. */
   series(query: SeriesQuery): Series[];
+  /** Returns the mean figures of some links on each day from `from` on, by a few of the day's readings. */
+  linkDays(links: MeshLink[], from: number): Map<MeshLink, LinkDay[]>;
 }
 
 /** A mesh that may come from a history. */

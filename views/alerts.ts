@@ -1,17 +1,25 @@
 /** Alerts as the message for a chat's webhook. */
 import type { Mesh } from "../core/mesh/mesh.ts";
 import { isIp } from "../core/model/address.ts";
+import { WEEK } from "../core/model/types.ts";
 import { plural, shorten } from "../core/text/format.ts";
-import type { Alert, MeshEvent } from "../monitor/past.ts";
+import type { Alert } from "../monitor/alerts.ts";
+import { soleHead } from "../monitor/incidents/groups.ts";
+import { type Incident, isLoss } from "../monitor/incidents/incident.ts";
+import type { MeshEvent, MeshWithPast } from "../monitor/past.ts";
+import { describeIncident, incidentObject, type Namer } from "./incidents.ts";
 
 /** What `watch --notify` POSTs. */
 export interface Message {
   text: string;
   events: MeshEvent[];
+  incidents: (Incident & { message: string })[];
 }
 
-const MOST_LINES = 20;
+/** Discord refuses a longer one. */
+const LONGEST_TEXT = 2000;
 const LONGEST_NAME = 64;
+const LONGEST_CAUSE = 300;
 
 /**
  * Anyone on a mesh can choose a host name, and chats turn `@all`, `<!here>`, `[a](b)` and even `a.example` into
@@ -21,40 +29,114 @@ function harmless(name: string): string {
   return shorten(name, LONGEST_NAME).replace(/[^\p{L}\p{N} .-]/gu, "_").replaceAll(".", "\u2024");
 }
 
-function label(mesh: Mesh, id: string): string {
-  const hostname = mesh.routers.get(id)?.hostname;
-  return hostname === undefined ? address(id) : harmless(hostname);
+/** A cause can quote what a router has sent. Addresses stay as they are. */
+function harmlessCause(cause: string): string {
+  return shorten(cause, LONGEST_CAUSE).replace(/[^\p{L}\p{N} .,:;()/-]/gu, "_").replace(
+    /\.(?=\p{L})/gu,
+    "\u2024",
+  ).replace(/\w*:\/\//g, "");
 }
 
-function address(id: string): string {
-  return isIp(id) ? id : harmless(id);
+function labeller({ byAddress }: Mesh): Namer {
+  return (address) => {
+    const name = byAddress.get(address)?.hostname ?? address;
+    return name === address && isIp(address) ? address : harmless(name);
+  };
 }
 
-function lineOf(alert: Alert, mesh: Mesh): string {
-  if (!("routers" in alert)) {
-    return alert.kind === "blackout"
-      ? "Blackout: less than half of the mesh is in the topology. Most likely the link of the watching machine is down"
-      : "The blackout is over";
+/** The routers of an ended loss that are in another now. */
+function stillGone(mesh: MeshWithPast, { routers }: Incident): string[] {
+  const lost = new Set(mesh.past?.open.filter(isLoss).flatMap((open) => open.routers));
+  return routers.filter((address) => lost.has(address));
+}
+
+function describeEnd(mesh: MeshWithPast, incident: Incident): string {
+  const { kind, routers, heads, links, since, until = "" } = incident;
+  const name = labeller(mesh);
+  if (kind === "blind") return "watch sees the mesh again";
+  if (kind === "blackout") return "The blackout is over";
+  if (kind === "no-gateway") return "a router announces a default route again";
+  if (kind === "link-lost") {
+    const isOld = Date.parse(until) - Date.parse(since) >= WEEK;
+    return `the link ${links[0]?.map(name).join(" - ")} ${
+      isOld ? "has been lost for a week, and is no longer reported" : "is back"
+    }`;
   }
-  const [first = "", ...others] = alert.routers;
-  const company = others.length > 0
-    ? `, and ${plural(others.length, "router")} ${alert.kind === "gone" ? "behind" : "with"} it`
-    : "";
-  const details = [
-    ...label(mesh, first) === address(first) ? [] : [address(first)],
-    ...alert.kind === "gone" ? [`since ${alert.events[0]?.time}`] : [],
-    ...alert.kind === "back" && alert.missing[0]
-      ? [`${alert.missing.length} still gone, such as ${label(mesh, alert.missing[0])}`]
-      : [],
-  ];
-  return `${label(mesh, first)} is ${alert.kind}${company}${
-    details.length > 0 ? ` (${details.join("; ")})` : ""
+  const missing = new Set(stillGone(mesh, incident));
+  const [first = routers[0] ?? "", ...others] = routers.filter((address) => !missing.has(address));
+  if (heads.length > 1 && others.length > 0) return `${others.length + 1} routers are back`;
+  return `${name(first)} is back${
+    others.length > 0 ? `, and ${plural(others.length, "router")} with it` : ""
   }`;
 }
 
-/** Returns one message for a round's alerts, with a line for each cause. */
-export function alertMessage(alerts: Alert[], mesh: Mesh): Message {
-  const lines = alerts.slice(0, MOST_LINES).map((alert) => lineOf(alert, mesh));
-  if (alerts.length > lines.length) lines.push(`and ${alerts.length - lines.length} more`);
-  return { text: lines.join("\n"), events: alerts.flatMap(({ events }) => events) };
+function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast): string {
+  // Of those that came back earlier, the end need not speak again.
+  const incident = kind === "ended" && told ? { ...told, until: alert.incident.until } : alert.incident;
+  const name = labeller(mesh);
+  const [head, cause] = [soleHead(incident), incident.cause && harmlessCause(incident.cause)];
+  const missing = incident.until && isLoss(incident) ? stillGone(mesh, incident) : [];
+  const back = kind === "changed" && told
+    ? told.routers.filter((address) =>
+      mesh.byAddress.get(address)?.state !== "gone" && !incident.routers.includes(address)
+    )
+    : [];
+  const details = [
+    incident.kind === "outage" && head !== undefined && name(head) !== head && isIp(head) && head,
+    !incident.until && `since ${incident.since}`,
+    back[0] && `${back.length} back, such as ${name(back[0])}`,
+    missing[0] && `${missing.length} still gone, such as ${name(missing[0])}`,
+  ].filter(Boolean).join("; ");
+  const what = incident.until ? describeEnd(mesh, incident) : describeIncident({ ...incident, cause }, name);
+  const more = {
+    began: incident.kind === "blackout" ? ". Most likely the link of the watching machine is down" : "",
+    changed: "",
+    ended: "",
+    flaps: ". It flaps: the next message comes when it has stayed up, or away, for an hour",
+    settled: `. It has stayed ${incident.until ? "up" : "away"} for an hour`,
+  }[kind];
+  return `${what}${details && ` (${details})`}${more}`;
+}
+
+/** Returns a line for each alert. Whoever has named a router can mention or link nobody in it. */
+export function alertLines(alerts: Alert[], mesh: MeshWithPast): string[] {
+  return alerts.map((alert) => lineOf(alert, mesh));
+}
+
+function textOf(lines: string[]): string {
+  const textWith = (count: number): string =>
+    [...lines.slice(0, count), ...count < lines.length ? [`and ${lines.length - count} more`] : []].join(
+      "\n",
+    );
+  let count = 1;
+  while (count < lines.length && textWith(count + 1).length <= LONGEST_TEXT) count++;
+  return textWith(count);
+}
+
+function eventsOf({ past }: MeshWithPast, { kind, incident, told }: Alert): MeshEvent[] {
+  if (!past || !isLoss(incident)) return [];
+  const events = past.events({ since: Date.parse(incident.since) });
+  if (incident.kind === "blackout") {
+    return kind === "began" ? events.filter(({ event }) => event === "blackout").slice(0, 1) : [];
+  }
+  const gone = new Set(incident.until ? [] : incident.routers);
+  const back = new Set(
+    incident.until ? incident.routers : told?.routers.filter((address) => !gone.has(address)),
+  );
+  return events.filter((each) =>
+    each.event === "went"
+      ? gone.has(each.node)
+      : (each.event === "returned" || each.event === "moved") && back.has(each.node)
+  );
+}
+
+/** Returns one message for a round's alerts, with a line for each. */
+export function alertMessage(alerts: Alert[], mesh: MeshWithPast): Message {
+  return {
+    text: textOf(alertLines(alerts, mesh)),
+    events: alerts.flatMap((alert) => eventsOf(mesh, alert)),
+    incidents: alerts.flatMap(({ replaced, incident }) => [...replaced, incident]).map((incident) =>
+      incidentObject(mesh, incident)
+    ),
+  };
 }

@@ -56,16 +56,22 @@ async function load(options: CrawlOptions): Promise<LoadedTopology> {
   return loaded;
 }
 
-/** Reads the topology and chooses the targets, but asks none of them. Rejects as `crawl` does. */
-export async function planCrawl(options: CrawlOptions): Promise<Plan> {
-  const { sources, recordings = [], selection, onWarning, now = () => new Date() } = options;
-  const loaded = sources.length > 0 ? await load(options) : undefined;
+/** Reads the sources. Returns what they hold, and as a dump what is known before any visit. Rejects as `crawl` does. */
+export async function readSources(options: CrawlOptions): Promise<{ dump: Dump; loaded?: LoadedTopology }> {
+  const loaded = options.sources.length > 0 ? await load(options) : undefined;
   const dump: Dump = compact({
-    time: timestamp(now()),
+    time: timestamp(options.now?.() ?? new Date()),
     topology: loaded?.topology,
     names: joinNames(loaded?.names, options.names),
     nodes: new Map(),
   });
+  return { dump, loaded };
+}
+
+/** Reads the topology and chooses the targets, but asks none of them. Rejects as `crawl` does. */
+export async function planCrawl(options: CrawlOptions): Promise<Plan> {
+  const { recordings = [], selection, onWarning } = options;
+  const { dump, loaded } = await readSources(options);
   const candidates = loaded ?? { addresses: recordings.map(({ address }) => address) };
   return { ...selectTargets(candidates, { ...selection, onWarning }), dump };
 }

@@ -6,6 +6,8 @@ import type { Dump, Label, NodeRecord, Topology } from "../model/types.ts";
 import { inputName, isStandardStream, statOf } from "../system/files.ts";
 import { readInput } from "../system/input.ts";
 import { TopologyBuilder } from "../topology/builder.ts";
+import { NoLinksError } from "../topology/read.ts";
+import { withAsked, withPartForEach } from "./asked.ts";
 import { contentOfDump, readContent, type SourceContent, topologyLimit } from "./topology_content.ts";
 import { type FetchOptions, fetchTopology } from "./topology_fetch.ts";
 
@@ -26,11 +28,19 @@ export interface LoadedTopology {
   problems: string[];
   /** Ids that only another host has named. */
   hearsay: Set<string>;
+  /** Who gave each source, where that is known. */
+  askedBySource: Map<string, string[]>;
 }
 
 export interface SourceOptions extends FetchOptions {
   /** Returns the dump in a file of a kind that the core does not know, such as a history; else undefined. */
   readOther?: (path: string) => Promise<Dump> | undefined;
+  /** Returns who gave a source when it was last read. */
+  askedBefore?: (source: string) => string[] | undefined;
+  /** Whether a topology without links is taken. It is what olsrd shows when its own links are down. */
+  takesEmpty?: boolean;
+  /** How many milliseconds a source that is a named pipe gets. */
+  pipePatience?: number;
 }
 
 const DEFAULT_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "tcp:": 2006 };
@@ -61,33 +71,48 @@ function mayBeHost(source: string): boolean {
   return /^\w[\w.-]*\/?$/.test(source) ? !FILE_ENDING.test(source) : /^[\w-]+(\.[\w-]+)+\//.test(source);
 }
 
-async function loadFile(source: string, { readOther }: SourceOptions): Promise<SourceContent> {
+async function loadFile(
+  source: string,
+  { readOther, pipePatience: patience }: SourceOptions,
+): Promise<SourceContent> {
   const dump = await readOther?.(source);
   if (dump) return withContext(`cannot read a topology from ${source}`, () => contentOfDump(dump));
-  const bytes = await readInput(source, { limit: LIMITS.topology, limitOf: topologyLimit }).catch((error) => {
-    if (codeOf(error.cause) === "ENOENT" && !isStandardStream(source) && mayBeHost(source)) {
-      error.message +=
-        `; if that is a host, write http://${source} for a router, or put tcp:// before it for olsrd`;
-    }
-    throw error;
-  });
+  const bytes = await readInput(source, { limit: LIMITS.topology, limitOf: topologyLimit, patience }).catch(
+    (error) => {
+      if (codeOf(error.cause) === "ENOENT" && !isStandardStream(source) && mayBeHost(source)) {
+        error.message +=
+          `; if that is a host, write http://${source} for a router, or put tcp:// before it for olsrd`;
+      }
+      throw error;
+    },
+  );
   return withContext(`cannot read a topology from ${inputName(source)}`, () => readContent(bytes, "file"));
 }
 
 async function loadOne(
   source: string,
   options: SourceOptions,
-): Promise<SourceContent & { isRemote: boolean }> {
+): Promise<SourceContent & { isRemote: boolean; host?: string }> {
   const url = parseUrl(source);
-  if (!url) return { ...await loadFile(source, options), isRemote: false };
+  const orEmpty = (error: unknown): SourceContent => {
+    for (let cause = error; options.takesEmpty && cause instanceof Error; cause = cause.cause) {
+      if (cause instanceof NoLinksError) return cause.reading;
+    }
+    throw error;
+  };
+  if (!url) return { ...await loadFile(source, options).catch(orEmpty), isRemote: false };
   const address = normaliseIp(url.hostname) ?? url.hostname;
   const port = url.port ? Number(url.port) : DEFAULT_PORTS[url.protocol];
   try {
     const content = await fetchTopology({ address, port, tls: url.protocol === "https:" }, {
       ...options,
       url,
-    });
-    return { ...content, isRemote: address !== "localhost" && addressKind(address) !== "loopback" };
+    }).catch(orEmpty);
+    return {
+      ...content,
+      host: address,
+      isRemote: address !== "localhost" && addressKind(address) !== "loopback",
+    };
   } catch (error) {
     throw new SpiderError(`cannot read a topology from ${source}: ${causeOf(error)}`, { cause: error });
   }
@@ -102,7 +127,7 @@ function join(topologies: Topology[]): Topology | undefined {
   if (topologies.length <= 1) return topologies[0];
   const builder = new TopologyBuilder();
   for (const topology of topologies) builder.add(topology);
-  return builder.build();
+  return withPartForEach(builder.build(), topologies);
 }
 
 /** Reads each source and joins them. Rejects with a `SpiderError` that names the source and the cause. */
@@ -115,14 +140,19 @@ export async function loadTopology(sources: string[], options: SourceOptions): P
     formats: [],
     problems: [],
     hearsay: new Set(),
+    askedBySource: new Map(),
   };
   const ours = new Set<string>();
   for (const source of new Set(sources)) {
-    const { topology, listed = [], names, nodes = [], format, problems, isRemote } = await loadOne(
+    const { topology, listed = [], names, nodes = [], format, problems, isRemote, host } = await loadOne(
       source,
       options,
     );
-    if (topology) topologies.push(topology);
+    if (topology) {
+      const known = withAsked(topology, { host, before: options.askedBefore?.(source) });
+      topologies.push(known);
+      if (known.asked) loaded.askedBySource.set(source, known.asked);
+    }
     loaded.formats.push(format);
     loaded.problems.push(...problems.map((problem) => `${inputName(source)}: ${problem}`));
     Object.assign(loaded.names, names);

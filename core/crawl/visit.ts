@@ -33,8 +33,6 @@ export interface VisitOptions {
   debug?: (message: string) => void;
   /** Given all requests of a visit, once it has ended; `read` says whether it gave a whole record. */
   record?: (target: Target, exchanges: Exchange[], outcome: { read: boolean }) => void;
-  /** Called between a request and whatever a plugin makes of its reply. */
-  onRequestEnd?: () => void;
   /** Ends the visit, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   /** The address to connect to, if not the target's own. */
@@ -162,7 +160,6 @@ export class Visit {
     if (this.#options.record) this.#exchanges.push(exchange);
     if (!sent) return;
     this.#requests++;
-    this.#options.onRequestEnd?.();
     const { method, path, port } = exchange.request;
     if ("reply" in exchange && exchange.reply.truncated && exchange.reply.status === 200) {
       this.#cutOff.push(`${path} is shorter than its reply promised, so a part may be missing`);

@@ -2,7 +2,6 @@
 import { DeniedError } from "../model/errors.ts";
 import { answered, ERROR_RANKS } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
-import { trimMemory } from "../system/memory.ts";
 import { Places, type PoolOptions, type PoolPlace, runPool } from "./pool.ts";
 import { type Attempt, attemptNode, isWhole, type ReadOptions } from "./read_node.ts";
 import type { Target } from "./visit.ts";
@@ -97,7 +96,6 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
       ...options,
       ...turn,
       network: (host, place) => options.network(host, place, warnOnce),
-      onRequestEnd: trimMemory,
     });
     options.record?.({ address, port }, exchanges, { read: isWhole(record) });
     const result = { target, record, connecting };

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { statOf } from "../system/files.ts";
+import { COMPANION_ENDINGS, isHeld } from "../system/held.ts";
 import { readHead, unpack } from "../system/input.ts";
 import { decodeFile } from "../text/decode.ts";
 import { readTopology, startsAsTopology } from "../topology/read.ts";
@@ -26,6 +27,10 @@ function isExport(text: string): boolean {
 
 /** The kind of the file at `path`; undefined for any other, and when there is none or it cannot be read. */
 export function kindOf(path: string): FileKind | undefined {
+  const ending = COMPANION_ENDINGS.find((each) => path.endsWith(each));
+  if (isHeld(path) || (ending && kindOf(path.slice(0, -ending.length)) === "SQLite database")) {
+    return "SQLite database";
+  }
   const stat = statOf(path);
   if (!stat?.isFile()) return undefined;
   try {

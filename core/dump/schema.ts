@@ -101,7 +101,18 @@ const Ids = v.optional(v.array(v.string()));
 const NotesSchema = v.object({
   time: v.optional(Time),
   seen: v.optional(
-    v.record(v.string(), v.object({ first: Time, last: Time, aliasOf: Text, aliases: Ids, neighbours: Ids })),
+    v.record(
+      v.string(),
+      v.object({
+        first: Time,
+        last: Time,
+        island: v.optional(v.literal(true)),
+        replaces: Ids,
+        aliasOf: Text,
+        aliases: Ids,
+        neighbours: Ids,
+      }),
+    ),
   ),
   names: v.optional(v.record(v.string(), v.object({ hostname: Text, location: Place }))),
 });

@@ -1,9 +1,8 @@
 /** What is doubtful about the times in dumps. The order of a merge decides all the same, so these are warnings. */
 import { isDeepStrictEqual } from "node:util";
-import { type Dump, type NodeRecord, timestamp, type Topology } from "../model/types.ts";
+import { type Dump, HOUR, type NodeRecord, timestamp, type Topology } from "../model/types.ts";
 import { plural } from "../text/format.ts";
 
-const HOUR = 3_600_000;
 /** The clocks of two machines may differ by this much. */
 const CLOCK_SLACK = HOUR / 6;
 /** The shards of one crawl may have read their topologies this far apart. */

@@ -20,6 +20,11 @@ export function networksOf({ networks, own }: Topology): Network[] {
   return own ? [...networks, ...own.networks] : networks;
 }
 
+/** Returns whether the topology would show it if any router announced a network. httpinfo shows only its own. */
+export function showsNetworks(topology: Topology): boolean {
+  return topology.networks.length > 0 || !!topology.showsNetworks;
+}
+
 /** Returns the rows of aliases, with the asked router's own. */
 export function aliasesOf(
   { aliases, own }: Pick<Topology, "aliases" | "own">,
@@ -29,7 +34,7 @@ export function aliasesOf(
 
 /** Returns every address that the topology names as a router's. */
 export function namedBy(topology: Topology | undefined): Set<string> {
-  const named = new Set(topology?.routers);
+  const named = new Set([...topology?.routers ?? [], ...topology?.asked ?? []]);
   if (!topology) return named;
   for (const { lastHop, destination } of linksOf(topology)) named.add(lastHop).add(destination);
   for (const { gateway } of networksOf(topology)) named.add(gateway);

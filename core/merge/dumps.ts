@@ -2,8 +2,8 @@
 import { linkPeers } from "../graph/peer_links.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
 import { mergeRecords, outranks } from "./records.ts";
-import { timeOf } from "./sightings.ts";
-import { latestTopology, mergeSightings } from "./topologies.ts";
+import { mergeSightings, timeOf } from "./sightings.ts";
+import { latestTopology } from "./topologies.ts";
 
 /** One step of a merge, for those who want to follow it. */
 export interface Decision {

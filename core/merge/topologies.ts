@@ -1,16 +1,7 @@
-/** Merging topologies: the latest of each address family is kept, and a note of every address that one has named. */
-import {
-  aliasesOf,
-  type Family,
-  familyOf,
-  linksOf,
-  namedBy,
-  networksOf,
-  withSharedMetric,
-} from "../graph/tables.ts";
-import type { Dump, Sighting, Tables, Topology } from "../model/types.ts";
+/** Merging topologies: the latest of each address family is kept. */
+import { aliasesOf, type Family, familyOf, linksOf, networksOf, withSharedMetric } from "../graph/tables.ts";
+import type { Tables, Topology } from "../model/types.ts";
 import { compact } from "../model/values.ts";
-import { type Place, placesIn, sightingsOf } from "./sightings.ts";
 
 /** Returns the families that a topology has rows of. */
 export function familiesOf(topology: Topology): Set<Family> {
@@ -19,20 +10,24 @@ export function familiesOf(topology: Topology): Set<Family> {
     ...aliasesOf(topology).map(([main]) => main),
     ...networksOf(topology).map(({ gateway }) => gateway),
     ...topology.routers ?? [],
+    ...topology.asked ?? [],
   ].map(familyOf));
 }
 
-/** The rows of the first for which `keeps` holds, and all rows of the second. Each link names its own metric. */
+/** Whether a row is taken from the earlier of two topologies, by the routers that it is about. */
+type Keeps = (...ids: [string, string?]) => boolean;
+
+/** The rows of the first for which `keeps` holds, and the other rows of the second. Each link names its own metric. */
 function joinTables(
   both: (Tables & { metric?: string } | undefined)[],
-  keeps: (id: string) => boolean,
+  keeps: Keeps,
 ): Tables {
-  const parts = both.flatMap((tables, place) =>
-    tables ? { ...tables, has: place === 0 ? keeps : () => true } : []
+  const parts = both.flatMap((tables, index) =>
+    tables ? { ...tables, has: (...ids: Parameters<Keeps>) => keeps(...ids) === (index === 0) } : []
   );
   return {
     links: parts.flatMap(({ links, metric, has }) =>
-      links.filter(({ lastHop }) => has(lastHop)).map((link) =>
+      links.filter(({ lastHop, destination }) => has(lastHop, destination)).map((link) =>
         compact({ ...link, metric: link.metric ?? metric })
       )
     ),
@@ -52,40 +47,25 @@ export function latestTopology(
   const renewed = familiesOf(later);
   if ([...familiesOf(earlier)].every((family) => renewed.has(family))) return later;
   if (renewed.size === 0) return earlier;
-  const keeps = (id: string): boolean => !renewed.has(familyOf(id));
+  return joinTopologies([earlier, later], (id) => !renewed.has(familyOf(id)));
+}
+
+/** Returns the later topology, but with the earlier one's rows where `keeps` holds. */
+export function joinTopologies([earlier, later]: [Topology, Topology], keeps: Keeps): Topology {
   const tables = joinTables([earlier, later], keeps);
   const own = joinTables([earlier, later].map(({ own, metric }) => own && { ...own, metric }), keeps);
-  const routers = [...earlier.routers?.filter(keeps) ?? [], ...later.routers ?? []];
+  const joined = (field: "routers" | "asked"): string[] | undefined => {
+    const ids = [
+      ...earlier[field]?.filter((id) => keeps(id)) ?? [],
+      ...later[field]?.filter((id) => !keeps(id)) ?? [],
+    ];
+    return ids.length > 0 ? ids : undefined;
+  };
   return withSharedMetric(compact({
     ...tables,
     own: familiesOf(own).size > 0 ? own : undefined,
-    routers: routers.length > 0 ? routers : undefined,
+    routers: joined("routers"),
+    asked: joined("asked"),
+    showsNetworks: tables.networks.length === 0 ? later.showsNetworks : undefined,
   }));
-}
-
-function placeOf({ first: _, last: __, ...place }: Sighting): Place | undefined {
-  return place.aliasOf !== undefined || place.neighbours ? place : undefined;
-}
-
-/** Returns the sightings of both dumps, whose merged topology is `topology`. Who has left keeps its last place. */
-export function mergeSightings(
-  [earlier, later]: [Dump, Dump],
-  topology: Topology | undefined,
-): Map<string, Sighting> {
-  const [before, named] = [namedBy(earlier.topology), namedBy(topology)];
-  const seen = sightingsOf(earlier, before);
-  const leaving = [...before].filter((address) => !named.has(address));
-  if (earlier.topology && leaving.length > 0) {
-    const placeIn = placesIn(earlier.topology);
-    for (const address of leaving) seen.set(address, { ...seen.get(address)!, ...placeIn(address) });
-  }
-  for (const [address, sighting] of sightingsOf(later, later.topology === topology ? named : undefined)) {
-    const known = seen.get(address) ?? sighting;
-    seen.set(address, {
-      first: known.first < sighting.first ? known.first : sighting.first,
-      last: sighting.last,
-      ...!named.has(address) && (placeOf(sighting) ?? placeOf(known)),
-    });
-  }
-  return seen;
 }

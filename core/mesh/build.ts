@@ -3,39 +3,39 @@ import { foldLinks, type MeshLink } from "../graph/links.ts";
 import { showsPeers } from "../graph/peer_links.ts";
 import { aliasesOf, linksOf, networksOf } from "../graph/tables.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
-import { type Dump, LINK_TYPES, timestamp } from "../model/types.ts";
+import { type Dump, type Link, LINK_TYPES, timestamp } from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
-import { identify, type Listing } from "./identity.ts";
+import { identify, idOf, type Listing } from "./identity.ts";
 import { factsOf, type Mesh, type MeshRouter } from "./mesh.ts";
 import { recordOf, stateOf } from "./state.ts";
 
 function routerOf(listings: [Listing, ...Listing[]], dump: Dump): MeshRouter {
   const [main] = listings;
+  const id = idOf(listings);
   const record = recordOf(listings, dump);
   const facts = factsOf({ record });
   const labels = listings.flatMap(({ id, addresses }) => [id, ...addresses])
     .flatMap((address) => dump.names && Object.hasOwn(dump.names, address) ? dump.names[address] ?? [] : []);
-  const lastAliases = main.presence === "left" ? dump.seen?.[main.id]?.aliases ?? [] : [];
+  const lastAliases = dump.seen?.[id]?.aliases ?? [];
   const others = groupBy(
     listings.flatMap(({ presence, addresses }) => addresses.map((address) => ({ presence, address }))),
     ({ presence, address }) =>
-      address === main.id
-        ? "main"
-        : presence !== "left" || lastAliases.includes(address)
-        ? "alias"
-        : "former",
+      address === id ? "main" : presence !== "left" || lastAliases.includes(address) ? "alias" : "former",
   );
   const addresses = (role: "alias" | "former") =>
     sortAddresses(others.get(role)?.map(({ address }) => address) ?? []);
   const times = listings.flatMap(({ span }) => span ?? []).filter((time) => time > 0);
   return compact({
-    id: main.id,
+    id,
     state: stateOf(main, record),
     hostname: facts?.hostname ?? labels.find(({ hostname }) => hostname)?.hostname,
     location: facts?.location ?? labels.find(({ location }) => location)?.location,
     aliases: addresses("alias"),
     formerAddresses: addresses("former"),
     inTopology: main.presence === "named",
+    island: listings.some(({ isIsland }) =>
+          isIsland
+        ) && listings.every(({ isIsland, span, wasAlias }) => isIsland || !span || wasAlias) || undefined,
     firstSeen: times.length > 0 ? timestamp(times.reduce((a, b) => Math.min(a, b))) : undefined,
     lastSeen: times.length > 0 ? timestamp(times.reduce((a, b) => Math.max(a, b))) : undefined,
     record,
@@ -70,7 +70,12 @@ function typeOf({ source, target }: MeshLink, byAddress: Mesh["byAddress"]): Mes
 /** Returns the dump as a graph: each router once, and one link for each pair of neighbours. */
 export function meshOf(dump: Dump): Mesh {
   const { topology = { links: [], aliases: {}, networks: [] } } = dump;
-  const routers = new Map(identify(dump).map((listings) => [listings[0].id, routerOf(listings, dump)]));
+  const identified = identify(dump);
+  const routers = new Map(identified.map((listings) => [idOf(listings), routerOf(listings, dump)]));
+  // What olsrd still lists of a router without a path is that router's last word, and no longer true.
+  const lost = new Set(
+    identified.flat().flatMap(({ presence, addresses }) => presence === "left" ? addresses : []),
+  );
   const byAddress: Mesh["byAddress"] = new Map();
   for (const router of routers.values()) {
     for (const address of [router.id, ...router.aliases, ...router.formerAddresses]) {
@@ -84,7 +89,12 @@ export function meshOf(dump: Dump): Mesh {
     const disputed = aliases.filter((alias) => at(alias) !== at(main));
     if (disputed.length > 0) at(main).aliases = sortAddresses(new Set([...at(main).aliases, ...disputed]));
   }
-  for (const [router, rows] of groupBy(networksOf(topology), ({ gateway }) => at(gateway))) {
+  for (
+    const [router, rows] of groupBy(
+      networksOf(topology).filter(({ gateway }) => !lost.has(gateway)),
+      ({ gateway }) => at(gateway),
+    )
+  ) {
     const networks = [...new Set(rows.map(({ network }) => network))].sort();
     router.networks = sortByAddress(networks, (network) => network.split("/", 1)[0] ?? "");
   }
@@ -96,7 +106,10 @@ export function meshOf(dump: Dump): Mesh {
     if (neighbours) router.lastNeighbours = neighbours;
   }
 
-  const rows = linksOf(topology).map((row) => ({
+  // An infinite link to the rest stays, since it tells why the path is lost.
+  const holds = ({ lastHop, destination, cost }: Link): boolean =>
+    Number(lost.has(lastHop)) + Number(lost.has(destination)) <= Number(cost === null);
+  const rows = linksOf(topology).filter(holds).map((row) => ({
     ...row,
     lastHop: at(row.lastHop).id,
     destination: at(row.destination).id,
@@ -113,6 +126,7 @@ export function meshOf(dump: Dump): Mesh {
     byAddress,
     links,
     hasTopology: dump.topology !== undefined,
+    asked: sortAddresses(new Set(topology.asked?.map((address) => at(address).id))),
     metric: topology.metric,
   });
 }

@@ -150,6 +150,15 @@ export function changesOf(old: Router, now: Router): Change[] {
   ];
 }
 
+/** Returns the networks that a router has ceased and begun to announce. */
+export function networkChanges(old: string[], now: string[]): Change[] {
+  const [before, after] = [new Set(old), new Set(now)];
+  return [
+    ...old.filter((each) => !after.has(each)).map((each) => ({ old: each, new: null })),
+    ...now.filter((each) => !before.has(each)).map((each) => ({ old: null, new: each })),
+  ].map((change) => ({ field: "network", ...change }));
+}
+
 /** Returns a change for people: `wlan0 channel 4 -> 8`. */
 export function describeChange({ field, interface: name, old, new: now }: Change): string {
   const what = name === undefined ? field : `${name} ${field}`;

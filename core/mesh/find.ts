@@ -23,8 +23,9 @@ function nearNames(mesh: Mesh, word: string): string[] {
 /**
  * Returns the router that goes or went by an address, has it on an interface, or has a name in any letter case.
  * Throws a `SpiderError` that suggests near names when there is none, and lists them when there are several.
+ * With `exact`, only an address that it goes or went by counts, or its whole name as it is written.
  */
-export function findRouter(mesh: Mesh, text: string): MeshRouter {
+export function findRouter(mesh: Mesh, text: string, { exact = false } = {}): MeshRouter {
   const word = normaliseIp(text) ?? text.trim();
   const known = mesh.byAddress.get(word);
   if (known) return known;
@@ -33,11 +34,15 @@ export function findRouter(mesh: Mesh, text: string): MeshRouter {
     ({ hostname }) => hostname === word,
     ({ hostname }) => hostname?.toLowerCase() === lower,
     // The nameservice adds the mesh's domain.
-    ({ hostname }) => !isIp(word) && hostname?.toLowerCase().split(".", 1)[0] === lower.split(".", 1)[0],
+    ({ hostname = "" }) =>
+      !isIp(word) &&
+      (hostname.toLowerCase().startsWith(`${lower}.`) || lower.startsWith(`${hostname.toLowerCase()}.`)),
     (router) => factsOf(router)?.interfaces.some(({ addresses }) => addresses.some(({ ip }) => ip === word)),
   ];
   const [found, ...others] =
-    tests.map((test) => [...mesh.routers.values()].filter(test)).find(({ length }) => length) ?? [];
+    tests.slice(0, exact ? 1 : undefined).map((test) => [...mesh.routers.values()].filter(test)).find((
+      { length },
+    ) => length) ?? [];
   if (found && others.length === 0) return found;
   if (found) {
     const ids = [found, ...others].map(({ id }) => id);

@@ -5,7 +5,7 @@
 import { familyOf, mainAddresses, namedBy } from "../graph/tables.ts";
 import { departures, sightingsOf } from "../merge/sightings.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
-import { type Dump, type Interface, type OkRecord, visitedAt } from "../model/types.ts";
+import { type Dump, type Interface, type OkRecord, type Sighting, visitedAt } from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
 
 /** A main address with its aliases: a router, as far as the latest topology knows. */
@@ -13,7 +13,7 @@ export interface Listing {
   id: string;
   /** With `id`, in address order. */
   addresses: string[];
-  /** `named` by the latest topology of its family, or `left` since an earlier one did, or only ever `visited`. */
+  /** `named` by the latest topology of its family, or `left`: it has dropped out or lost its path; or only ever `visited`. */
   presence: "named" | "left" | "visited";
   /** When topologies first and last named it, in milliseconds. */
   span?: [first: number, last: number];
@@ -21,6 +21,8 @@ export interface Listing {
   latest: number;
   /** Whether the last topology that named it had it as another's alias. */
   wasAlias: boolean;
+  /** Whether no topology has shown a path to it. */
+  isIsland: boolean;
   /** Its newest good record. */
   facts?: OkRecord;
 }
@@ -34,7 +36,7 @@ export function liveInterfaces(facts: OkRecord | undefined): Interface[] {
 
 function listingsOf(dump: Dump): { listings: Listing[]; seen: ReturnType<typeof sightingsOf> } {
   const named = namedBy(dump.topology);
-  const seen = sightingsOf(dump, named);
+  const seen = sightingsOf(dump);
   const hasLeft = departures(seen, named);
   const all = sortAddresses(new Set([...seen.keys(), ...dump.nodes.keys()]));
   const listings = Array.from(groupBy(all, mainAddresses(dump.topology)), ([id, addresses]): Listing => {
@@ -44,9 +46,16 @@ function listingsOf(dump: Dump): { listings: Listing[]; seen: ReturnType<typeof 
     return {
       id,
       addresses,
-      presence: named.has(id) ? "named" : hasLeft(id) || sighting?.aliasOf !== undefined ? "left" : "visited",
+      presence: hasLeft(id)
+        ? "left"
+        : named.has(id)
+        ? "named"
+        : sighting?.aliasOf !== undefined
+        ? "left"
+        : "visited",
       span,
       wasAlias: sighting?.aliasOf !== undefined,
+      isIsland: !!sighting?.island,
       latest: records.reduce((latest, record) => Math.max(latest, visitedAt(record)), span?.[1] ?? 0),
       facts: records.filter((record) => record.status === "ok")
         .sort((a, b) => Date.parse(a.time) - Date.parse(b.time)).at(-1),
@@ -111,7 +120,32 @@ function* byFamily(listings: Listing[]): Iterable<Pair> {
   }
 }
 
-/** The listing whose address a router goes by comes first: one that is named, or else the latest. */
+/** Pairs of which one came where the other went, with a name that no third has, unless their MACs differ. */
+function* bySuccession(
+  listings: Listing[],
+  { seen, names }: { seen: Map<string, Sighting>; names: Dump["names"] },
+): Iterable<Pair> {
+  if (!listings.some(({ id }) => seen.get(id)?.replaces)) return;
+  const nameOf = ({ facts, addresses }: Listing): string | undefined =>
+    facts?.hostname ?? addresses.map((address) => names?.[address]?.hostname).find(Boolean);
+  for (const [name, alike] of groupBy(listings, nameOf)) {
+    // A router that runs olsrd twice has its name in both families.
+    for (const own of name === undefined ? [] : groupBy(alike, ({ id }) => familyOf(id)).values()) {
+      const inTurn = own.filter(({ wasAlias }) => !wasAlias).sort((a, b) =>
+        (a.span?.[0] ?? 0) - (b.span?.[0] ?? 0)
+      );
+      const pairs = inTurn.slice(1).map((later, index): Pair => [inTurn[index]!, later]);
+      const isMove = ([old, now]: Pair): boolean => {
+        const [were, are] = [macsOf(old), macsOf(now)];
+        return !!seen.get(now.id)?.replaces?.includes(old.id) && !namedTogether(old, now) &&
+          (were.length === 0 || are.length === 0 || were.some((mac) => are.includes(mac)));
+      };
+      if (pairs.every(isMove)) yield* pairs;
+    }
+  }
+}
+
+/** The listing that says most about a router comes first: one that is named, or else the latest. */
 function byPrecedence(a: Listing, b: Listing): number {
   const rank = ({ presence }: Listing): number => ["named", "visited", "left"].indexOf(presence);
   if (a.presence === "named" || rank(a) !== rank(b)) return rank(a) - rank(b);
@@ -120,7 +154,16 @@ function byPrecedence(a: Listing, b: Listing): number {
   return isLesser(a) - isLesser(b) || familyOf(a.id) - familyOf(b.id) || b.latest - a.latest;
 }
 
-/** Returns the dump's routers in address order. Each is its listings, and goes by the `id` of the first. */
+/** Returns the address that a router goes by. One that is left in IPv6 alone keeps its IPv4 address. */
+export function idOf([main, ...others]: [Listing, ...Listing[]]): string {
+  const isLostInIpv4 = main.presence === "named" && familyOf(main.id) === 6;
+  const lost = others.find(({ id, presence, wasAlias }) =>
+    presence === "left" && !wasAlias && familyOf(id) === 4
+  );
+  return isLostInIpv4 && lost ? lost.id : main.id;
+}
+
+/** Returns the dump's routers in address order. Each is its listings, of which the first tells its state. */
 export function identify(dump: Dump): [Listing, ...Listing[]][] {
   const { listings, seen } = listingsOf(dump);
   const owners = new Map(
@@ -150,14 +193,18 @@ export function identify(dump: Dump): [Listing, ...Listing[]][] {
       if (aliases.includes(heir.id) || !namedTogether(listing, heir)) join([listing, heir]);
     }
   }
-  for (const pair of [...byAddress(listings, owners), ...byHardware(listings), ...byFamily(listings)]) {
-    join(pair);
-  }
+  const evidence = [
+    byAddress(listings, owners),
+    byHardware(listings),
+    byFamily(listings),
+    bySuccession(listings, { seen, names: dump.names }),
+  ];
+  for (const pairs of evidence) for (const pair of pairs) join(pair);
 
   const groups = Array.from(groupBy(listings, (listing) => routers.get(listing)).values());
   return sortByAddress(
     groups.map((group) => group.sort(byPrecedence) as [Listing, ...Listing[]]),
-    ([{ id }]) => id,
+    idOf,
   );
 }
 
@@ -165,7 +212,7 @@ export function identify(dump: Dump): [Listing, ...Listing[]][] {
 export function routerAddresses(dump: Dump): (address: string) => string {
   const ids = new Map(
     identify(dump).flatMap((router) =>
-      router.flatMap(({ addresses }) => addresses.map((address) => [address, router[0].id]))
+      router.flatMap(({ addresses }) => addresses.map((address) => [address, idOf(router)]))
     ),
   );
   return (address) => ids.get(address) ?? address;

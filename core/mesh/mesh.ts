@@ -24,9 +24,11 @@ export interface MeshRouter {
   aliases: string[];
   /** Those that it no longer goes by. */
   formerAddresses: string[];
-  /** Whether the latest topology names it. */
+  /** Whether the latest topology names it, and it is not gone. */
   inTopology: boolean;
-  /** When a topology first and last named it. */
+  /** Set when no topology has shown a path to it. */
+  island?: true;
+  /** When a topology first named it, and when it was last up. */
   firstSeen?: string;
   lastSeen?: string;
   /** The records under all its addresses, merged. */
@@ -48,13 +50,15 @@ export interface Mesh {
   byAddress: Map<string, MeshRouter>;
   links: MeshLink[];
   hasTopology: boolean;
+  /** The routers that gave the topology, where that is known. */
+  asked: string[];
   /** Only present when no cost is ETX. */
   metric?: string;
 }
 
 /**
  * `stale` was read once, but its last visit failed; `error` was never read; `unvisited` is known from the topology
- * alone; `gone` was named by a topology, but not by the latest of its address family.
+ * alone; `gone` has lost its path from the asked router, or has dropped out of the topology.
  */
 export const ROUTER_STATES = ["ok", "stale", "error", "unvisited", "gone"] as const;
 

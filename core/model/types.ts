@@ -174,6 +174,10 @@ export interface Topology extends Tables {
   own?: Tables;
   /** The routers of a mesh without a global topology. Their links are derived from their `peers`. */
   routers?: string[];
+  /** The main addresses of the routers that gave the topology. A router is up while one of them has a path to it. */
+  asked?: string[];
+  /** Set when `networks` is empty because nobody announces any, and not because the format has no such table. */
+  showsNetworks?: true;
 }
 
 /** What others say of a router, as olsrd's nameservice does. */
@@ -185,8 +189,13 @@ export interface Label {
 /** When topologies named an address, and how the last of them did. */
 export interface Sighting {
   first: string;
+  /** For a router that has had a path, the last time at which it had one. */
   last: string;
-  /** The main address, if this was an alias. This and the rest are there once the topology no longer names it. */
+  /** Set while no topology has shown a path to it. */
+  island?: true;
+  /** The routers that went, at one of its neighbours, in the crawl in which it came. It may be one of them. */
+  replaces?: string[];
+  /** The main address, if this was an alias. This and the rest are there once it has left, or lost its path. */
   aliasOf?: string;
   aliases?: string[];
   /** The routers to which it had a usable link. */
@@ -228,7 +237,10 @@ export function visitedAt({ time, lastError }: NodeRecord): number {
 }
 
 /** In milliseconds. */
-export const DAY = 86_400_000;
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const WEEK = 7 * DAY;
 
 /** A time as dumps hold it: UTC, to the second. */
 export function timestamp(time: Date | number): string {

@@ -51,3 +51,9 @@ export function memoised<K extends object, T>(compute: (key: K) => T): (key: K) 
     return results.get(key) as T;
   };
 }
+
+/** Returns a function that computes its result when it is first called, and then keeps it. */
+export function once<T>(compute: () => T): () => T {
+  let kept: { result: T } | undefined;
+  return () => (kept ??= { result: compute() }).result;
+}

@@ -10,6 +10,9 @@ import { plural, shorten } from "../text/format.ts";
 import { readHosts } from "./hosts.ts";
 import { isLatlon, readLatlon } from "./latlon.ts";
 
+/** olsrd's latlon.js is a named pipe, to which it writes every second. */
+const PIPE_MS = 10_000;
+
 /** The labels in one file, in which an address's first name counts. Throws a `SpiderError` for another kind of file. */
 export function parseNames(text: string, warn: (message: string) => void): Record<string, Label> {
   let first: string | undefined;
@@ -43,7 +46,7 @@ export async function readNames(
   const labels: Record<string, Label> = {};
   for (const path of paths) {
     const name = inputName(path);
-    const text = decodeFile(await readInput(path, LIMITS.names));
+    const text = decodeFile(await readInput(path, { limit: LIMITS.names, patience: PIPE_MS }));
     const read = withContext(
       `cannot read names from ${name}`,
       () => parseNames(text, (message) => warn(`${name}: ${message}`)),

@@ -2,18 +2,11 @@
  * Keeps memory near what is in use. V8 sizes its heap by the machine and lets garbage pile up to several times the
  * live data, which a box beside a router cannot spare, and a script cannot set the heap's size once it runs.
  */
+import { setTimeout } from "node:timers";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 const MiB = 1024 * 1024;
-
-let collect: (() => void) | undefined;
-let settled = footprint();
-
-function footprint(): number {
-  const { total_heap_size: heap, external_memory: buffers } = getHeapStatistics();
-  return heap + buffers;
-}
 
 function collector(): () => void {
   try {
@@ -25,14 +18,27 @@ function collector(): () => void {
   }
 }
 
-/**
- * Collects garbage if memory has grown by `slack` MiB since the last time, and by a fifth.
- * It is for whoever runs a long loop to call between its steps: of visits, and of dumps to merge.
- */
-export function trimMemory(slack = 22): void {
-  const now = footprint();
-  settled = Math.min(settled, now);
-  if (now - settled < Math.max(slack * MiB, settled / 5)) return;
-  (collect ??= collector())();
-  settled = footprint();
+/** Garbage is collected when memory has grown by this much since the last time, and by a fifth. */
+const SLACK = 22 * MiB;
+
+/** How often that is looked at, in milliseconds: while memory is being taken, and at rest. */
+const [BUSY_MS, IDLE_MS] = [10, 1000];
+
+/** Collects garbage from now on, between the steps of whatever the process does. It keeps no process alive. */
+export function keepMemoryLow(): void {
+  let [settled, used, pause] = [Infinity, 0, BUSY_MS];
+  let collect: (() => void) | undefined;
+  const look = (): void => {
+    const { total_heap_size: heap, used_heap_size: inUse, external_memory: buffers } = getHeapStatistics();
+    settled = Math.min(settled, heap + buffers);
+    if (heap + buffers - settled >= Math.max(SLACK, settled / 5)) {
+      (collect ??= collector())();
+      settled = Infinity;
+      return look();
+    }
+    pause = Math.abs(inUse + buffers - used) > MiB / 16 ? BUSY_MS : Math.min(IDLE_MS, 2 * pause);
+    used = inUse + buffers;
+    setTimeout(look, pause).unref();
+  };
+  look();
 }

@@ -76,7 +76,10 @@ export class TablesBuilder {
 export class TopologyBuilder extends TablesBuilder {
   /** What the asked router shows of itself, and the tables lack. */
   readonly own: TablesBuilder = new TablesBuilder();
+  /** Whether the source has a table of announced networks, if only an empty one. */
+  showsNetworks = false;
   readonly #routers = new Set<string>();
+  readonly #asked = new Set<string>();
   readonly #problems: string[] = [];
   #problemCount = 0;
 
@@ -85,6 +88,13 @@ export class TopologyBuilder extends TablesBuilder {
     this.addTables(other, other.metric);
     this.own.addTables(other.own ?? {}, other.metric);
     for (const router of other.routers ?? []) if (this.id(router)) this.#routers.add(this.id(router));
+    for (const router of other.asked ?? []) this.asked(router);
+    this.showsNetworks ||= !!other.showsNetworks;
+  }
+
+  /** Notes the main address of the router that gave the topology. */
+  asked(main: string): void {
+    if (this.id(main)) this.#asked.add(this.id(main));
   }
 
   /** Notes what is wrong at `place`, such as "line 7". */
@@ -108,7 +118,14 @@ export class TopologyBuilder extends TablesBuilder {
       part.links = part.links.map((link) => compact({ ...link, metric: undefined }));
     }
     const hasOwn = own.links.length + own.networks.length + Object.keys(own.aliases).length > 0;
-    return compact({ metric, ...tables, own: hasOwn ? own : undefined, routers });
+    return compact({
+      metric,
+      ...tables,
+      own: hasOwn ? own : undefined,
+      routers,
+      asked: this.#asked.size > 0 ? [...this.#asked] : undefined,
+      showsNetworks: this.showsNetworks && tables.networks.length === 0 || undefined,
+    });
   }
 }
 

@@ -34,6 +34,7 @@ export function readDot(text: string, builder: TopologyBuilder): boolean {
       // From 0.5.6 on, 0.000 stands where there is no cost.
       const cost = label === "0.000" ? undefined : readCost(label);
       countsHops ||= label === "0.000" && !style;
+      if (style) builder.asked(from);
       edges.push({ lastHop: from, destination: to, cost, style: cost ? undefined : style });
       continue;
     }

@@ -131,5 +131,6 @@ export function readJsoninfo(value: unknown, builder: TopologyBuilder): void {
       builder.problem(`hna entry ${index + 1}`, "it needs a network and a gateway; skipped");
     }
   });
+  builder.showsNetworks ||= Array.isArray(reply.hna);
   addOwn(ownView(reply, costOf), builder);
 }

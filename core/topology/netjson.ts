@@ -73,7 +73,12 @@ function readGraph(graph: Record<string, unknown>, builder: TopologyBuilder): vo
     }
   });
   const main = addressOf(graph.router_id);
-  addOwn({ main, addresses: ownAddresses.filter((ip) => isIpv6(ip) === isIpv6(main)) }, builder);
+  // Converters make up a router_id, and other protocols know nothing of OLSR's paths.
+  const isListed = addresses.has(asText(graph.router_id) ?? "") ||
+    links.some(({ source }) => source === graph.router_id);
+  if (isListed && /^olsr/i.test(asText(graph.protocol) ?? "olsr")) {
+    addOwn({ main, addresses: ownAddresses.filter((ip) => isIpv6(ip) === isIpv6(main)) }, builder);
+  }
   // olsrd2 0.11 lists announced networks apart, among single addresses that a router can merely reach.
   for (const { source, target } of asArray(graph.endpoints).map(asObject)) {
     if (typeof target === "string" && target.includes("/")) builder.network(target, addressOf(source));

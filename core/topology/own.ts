@@ -70,6 +70,7 @@ function addFamily(view: OwnView, { builder, ipv6 }: { builder: TopologyBuilder;
   const neighbours = new Set(rows.map(({ destination }) => destination).filter((id) => !deaf.has(id)));
   const main = named ?? findMain(tables, { addresses, neighbours, routed: new Set(ofFamily(view.routed)) });
   if (!main) return;
+  builder.asked(main);
 
   for (const address of addresses) if (!mains.has(address)) builder.own.alias(main, address);
   const listed = new Set(
@@ -90,7 +91,7 @@ function addFamily(view: OwnView, { builder, ipv6 }: { builder: TopologyBuilder;
   }
 }
 
-/** Adds to `builder.own` what the view shows and the builder's tables lack. Those must be read before. */
+/** Notes who was asked, and adds to `builder.own` what the view shows and the builder's tables lack. Those must be read before. */
 export function addOwn(view: OwnView, builder: TopologyBuilder): void {
   // Each family has an olsrd of its own, and a file can hold the replies of both.
   for (const ipv6 of [false, true]) addFamily(view, { builder, ipv6 });

@@ -109,14 +109,21 @@ function readAny(text: string, { builder, origin }: { builder: TopologyBuilder; 
 }
 
 /** The topology is whole, and has no link: its router hears nobody. */
-export class NoLinksError extends SpiderError {}
+export class NoLinksError extends SpiderError {
+  readonly reading: Reading;
+
+  constructor(reading: Reading) {
+    super(`it is empty: it has no links (read as ${reading.format})`);
+    this.reading = reading;
+  }
+}
 
 function finish(builder: TopologyBuilder, format: string): Reading {
   const topology = builder.build();
   const { problems } = builder;
   if (topology.links.length > 0 || topology.routers) return { topology, format, problems };
   if (problems[0]) throw new SpiderError(`no link in it can be read (${problems[0]}) (read as ${format})`);
-  throw new NoLinksError(`it is empty: it has no links (read as ${format})`);
+  throw new NoLinksError({ topology, format, problems });
 }
 
 /**

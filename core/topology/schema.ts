@@ -23,6 +23,8 @@ export const TopologySchema = v.object({
   ...tables,
   own: v.optional(v.object(tables)),
   routers: v.optional(v.array(v.string())),
+  asked: v.optional(v.array(v.string())),
+  showsNetworks: v.optional(v.literal(true)),
 });
 
 /** A topology as a plugin returns it. */

@@ -143,5 +143,6 @@ export function readTables(tables: Table[], builder: TopologyBuilder): void {
       if (problem) builder.problem(row.place, `${problem}: ${shorten(words.join(" "), 80)}`);
     }
   }
+  builder.showsNetworks ||= tables.some(({ name }) => name === "hna");
   addOwn(view, builder);
 }

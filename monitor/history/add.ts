@@ -1,22 +1,23 @@
-/** Adds a dump to a history. The result does not depend on the order of adding, nor on how often one is added. */
-import { mainAddresses, namedBy } from "../../core/graph/tables.ts";
+/** Stores what a dump shows. The result does not depend on the order of adding, nor on how often one is added. */
+import { type Family, mainAddresses, namedBy } from "../../core/graph/tables.ts";
 import { sightingsOf, timeOf } from "../../core/merge/sightings.ts";
-import type { Dump, Label } from "../../core/model/types.ts";
+import type { Dump, Topology } from "../../core/model/types.ts";
+import { graphsOrEmpty } from "../incidents/crawls.ts";
+import { JUNCTION } from "../incidents/state.ts";
 import { addLinkReadings, addListings, contradicts, listedIn } from "./add_topology.ts";
 import { addVisit } from "./add_visit.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Value } from "./database.ts";
-import { toSeconds } from "./schema.ts";
-import { standingsAt } from "./state_topology.ts";
+import { Database } from "./database.ts";
+import { forgottenAt } from "./forgotten.ts";
+import { lastTopologies } from "./listings.ts";
+import { addNames } from "./names.ts";
+import { LONGEST_CRAWL, toSeconds } from "./schema.ts";
 
 /**
  * A `crawl` has a topology, or else shows who is there by its records, as one of `ff-spider` does.
  * `visits` were by address, and say nothing of who else is there. An `archive` is a merge of several crawls.
  */
 export type CrawlKind = "crawl" | "ff-spider" | "visits" | "archive";
-
-/** No crawl takes longer, in seconds. */
-export const LONGEST_CRAWL = 12 * 3600;
 
 function isArchive({ time, topology, seen = {}, nodes }: Dump): boolean {
   const records = [...nodes.values()];
@@ -39,25 +40,43 @@ export function crawlKindOf(dump: Dump, { crawled = false } = {}): CrawlKind {
   return !dump.topology && (crawled || dump.time) ? "visits" : "crawl";
 }
 
-function addNames({ db, address: idOf }: Catalogue, names: Record<string, Label>, time: number): void {
-  for (const [address, { hostname, location }] of Object.entries(names)) {
-    const sql =
-      "SELECT hostname, latitude, longitude FROM names WHERE address = ? AND time <= ? ORDER BY time DESC LIMIT 1";
-    const known = Object.values(db.get<Record<string, Value>>(sql, idOf(address), time) ?? {});
-    const label = [hostname, location?.latitude, location?.longitude].map((value, place) =>
-      value ?? known[place] ?? null
-    );
-    if (label.some((value, place) => value !== known[place])) {
-      db.run("INSERT OR REPLACE INTO names VALUES (?, ?, ?, ?, ?)", idOf(address), time, ...label);
-    }
-  }
+/** Returns who a dump says is in the mesh. */
+function topologyOf({ topology, nodes }: Dump, kind: CrawlKind): Topology | undefined {
+  const byRecords = (kind === "crawl" || kind === "ff-spider") && nodes.size > 0;
+  return topology ??
+    (byRecords ? { links: [], aliases: {}, networks: [], routers: [...nodes.keys()] } : undefined);
 }
 
-/** An archive knows when its routers were named, by topologies that the history does not have. */
-function addSightings({ db, address: idOf }: Catalogue, dump: Dump): void {
+/** Returns whether a dump is of another mesh: it shares no address with what the history has of its address families. */
+export function isOtherMesh(db: Database, dump: Dump, kind: CrawlKind): boolean {
+  const graphs = [...graphsOrEmpty(topologyOf(dump, kind), () => [])];
+  const isKnown = (address: string): boolean =>
+    !!db.value(
+      `SELECT 1 FROM addresses a WHERE address = ? AND (archived_last IS NOT NULL
+        OR EXISTS (SELECT 1 FROM entries WHERE address = a.id) OR EXISTS (SELECT 1 FROM entries WHERE other = a.id))`,
+      address,
+    );
+  const hasFamily = (family: Family): boolean =>
+    !!db.value(
+      `SELECT 1 FROM entries CROSS JOIN addresses a ON a.id = entries.address
+      WHERE kind = 'router' AND family = ? AND a.address NOT LIKE '${JUNCTION}%'`,
+      family,
+    );
+  return !graphs.some(([, { routers, aliases }]) =>
+    routers.some(isKnown) || aliases.some(([, alias]) => isKnown(alias))
+  ) &&
+    graphs.some(([family]) => hasFamily(family));
+}
+
+/** An archive knows when its routers were up, by topologies that the history does not have. */
+function addSightings(
+  { db, address: idOf }: Catalogue,
+  dump: Dump,
+  isKept: (address: string) => boolean,
+): void {
   const mainOf = mainAddresses(dump.topology);
-  for (const [address, { first, last, aliasOf, neighbours }] of sightingsOf(dump)) {
-    if (aliasOf !== undefined || mainOf(address) !== address) continue;
+  for (const [address, { first, last, island, aliasOf, neighbours }] of sightingsOf(dump)) {
+    if (island || aliasOf !== undefined || mainOf(address) !== address || !isKept(address)) continue;
     db.run(
       `UPDATE addresses SET archived_first = min(coalesce(archived_first, ?1), ?1), archived_last = max(coalesce(archived_last, ?2), ?2),
         archived_neighbours = iif(archived_last >= ?2, archived_neighbours, ?4)
@@ -65,25 +84,33 @@ function addSightings({ db, address: idOf }: Catalogue, dump: Dump): void {
       toSeconds(first),
       toSeconds(last),
       idOf(address),
-      neighbours && JSON.stringify(neighbours),
+      neighbours && JSON.stringify(neighbours.filter(isKept)),
     );
   }
 }
 
-/** Adds the dump. Returns the time from which events may have changed, or undefined when the history had all of it. */
-export function addDump(catalogue: Catalogue, dump: Dump, kind: CrawlKind): number | undefined {
+/** What storing a dump has done. */
+export interface Stored {
+  /** The time from which events and incidents may have changed; undefined when the history had all of it. */
+  since?: number;
+  /** The time of its topology, if that was new. */
+  topology?: number;
+}
+
+/** Stores the dump. Without `allFigures`, only those of links that are new in it are kept. */
+export function addDump(
+  catalogue: Catalogue,
+  dump: Dump,
+  { kind, allFigures = true }: { kind: CrawlKind; allFigures?: boolean },
+): Stored {
   const { db } = catalogue;
   const changes = db.value("SELECT total_changes()");
-  const byRecords = kind === "crawl" || kind === "ff-spider" ? [...dump.nodes.keys()] : [];
-  const listed = listedIn(
-    dump.topology ?? { links: [], aliases: {}, networks: [], routers: byRecords },
-    catalogue,
-  );
   let time = toSeconds(timeOf(dump));
-  // An empty topology is of whichever families the mesh has, and lists nobody.
-  for (const { family } of dump.topology && listed.families.size === 0 ? standingsAt(db, time) : []) {
-    listed.families.set(family, { entries: new Set(), routers: 0 });
-  }
+  const { mask, scrub } = forgottenAt(db, time);
+  const isKept = (address: string): boolean => mask(address) === address;
+  const topology = topologyOf(dump, kind);
+  const graphs = graphsOrEmpty(topology, () => lastTopologies(db, time).map(([family]) => family));
+  const listed = listedIn(catalogue, { topology, graphs, mask });
   // Two crawls within one second, with different results.
   while (contradicts(db, listed, time)) time++;
   db.run(
@@ -93,20 +120,28 @@ export function addDump(catalogue: Catalogue, dump: Dump, kind: CrawlKind): numb
     kind,
   );
   const thinned = !!db.value("SELECT thinned FROM crawls WHERE time = ?", time);
-  addListings(db, listed, time);
-  if (!thinned) addLinkReadings(db, listed, time);
-  addNames(catalogue, dump.names ?? {}, time);
-  if (kind === "archive") addSightings(catalogue, dump);
+  const came = addListings(catalogue, listed, time);
+  const isNew = new Set(came);
+  if (!thinned) {
+    addLinkReadings(
+      db,
+      [...listed.links].filter(([entry]) => allFigures || isNew.has(entry)),
+      time,
+    );
+  }
+  addNames(catalogue, Object.entries(dump.names ?? {}).filter(([address]) => isKept(address)), time);
+  if (kind === "archive") addSightings(catalogue, dump, isKept);
 
   let since = time;
   for (const [text, record] of dump.nodes) {
+    if (!isKept(text)) continue;
     const visit = { address: catalogue.address(text), crawl: kind === "archive" ? undefined : time, thinned };
-    addVisit(catalogue, { ...visit, record });
+    addVisit(catalogue, { ...visit, record: scrub(record) });
     if (record.lastError) {
       const { time, ...error } = record.lastError;
       addVisit(catalogue, { ...visit, record: { status: "error", time, error } });
     }
     if (kind === "archive") since = Math.min(since, toSeconds(record.time));
   }
-  return db.value("SELECT total_changes()") === changes ? undefined : since;
+  return db.value("SELECT total_changes()") === changes ? {} : { since, topology: came && time };
 }

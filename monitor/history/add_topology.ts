@@ -1,146 +1,131 @@
 /** Stores a topology: what it lists as stretches of time, which change seldom, and its links' figures as readings. */
-import { foldLinks, type LinkReport, type MeshLink } from "../../core/graph/links.ts";
-import {
-  aliasesOf,
-  type Family,
-  familyOf,
-  linksOf,
-  mainAddresses,
-  namedBy,
-  networksOf,
-} from "../../core/graph/tables.ts";
-import { sortAddresses } from "../../core/model/address.ts";
+import type { LinkReport, MeshLink } from "../../core/graph/links.ts";
+import { foldedLinks, type Graph, graphsOf } from "../../core/graph/reach.ts";
+import { type Family, familyOf } from "../../core/graph/tables.ts";
 import type { Topology } from "../../core/model/types.ts";
-import { groupBy } from "../../core/model/values.ts";
+import { isJunction } from "../incidents/state.ts";
 import type { Catalogue, Entry } from "./catalogue.ts";
-import { Database } from "./database.ts";
-import { FOREVER, toMilli } from "./schema.ts";
+import type { Database } from "./database.ts";
+import { entriesAt, setListed } from "./listings.ts";
+import { toMilli } from "./schema.ts";
 
 /** A topology as the ids of its entries. */
 export interface Listed {
   families: Map<Family, { entries: Set<number>; routers: number }>;
-  links: [entry: number, link: MeshLink][];
+  links: Map<number, MeshLink>;
 }
 
 function directionOf(report: LinkReport | undefined): Entry["forward"] {
   return report && (report.cost === null ? "infinite" : "usable");
 }
 
-/** Returns the topology's entries, which are added to the catalogue. Of several rows for one direction the cheapest is kept. */
-export function listedIn(topology: Topology, catalogue: Catalogue): Listed {
-  const listed: Listed = { families: new Map(), links: [] };
-  const mainOf = mainAddresses(topology);
-  const mains = sortAddresses(new Set(Array.from(namedBy(topology), mainOf)));
-  const idOf = (address: string): number => catalogue.address(mainOf(address));
-  const add = (kind: Entry["kind"], address: string, more?: Partial<Entry>): number => {
-    const family = familyOf(mainOf(address));
-    const id = catalogue.entry({ kind, family, address: idOf(address), ...more });
-    const part = listed.families.get(family) ?? { entries: new Set(), routers: 0 };
-    listed.families.set(family, part);
-    if (kind === "router") part.routers++;
-    if (kind !== "peer-link") part.entries.add(id);
+/**
+ * Returns the entries of a topology's `graphs`, which are added to the catalogue. Of several rows for one direction the
+ * cheapest is kept. `mask` gives the junction that stands for a forgotten address.
+ */
+export function listedIn(
+  catalogue: Catalogue,
+  { topology, graphs, mask }: {
+    topology?: Topology;
+    graphs: Map<Family, Graph>;
+    mask: (address: string) => string;
+  },
+): Listed {
+  const listed: Listed = { families: new Map(), links: new Map() };
+  const idOf = (address: string): number => catalogue.address(mask(address));
+  const isKept = (...addresses: string[]): boolean => !addresses.some((address) => isJunction(mask(address)));
+  const linkEntry = (kind: "link" | "peer-link", link: MeshLink): number => {
+    const { source, target, metric } = link;
+    const [family, forward, reverse] = [
+      familyOf(source),
+      directionOf(link.forward),
+      directionOf(link.reverse),
+    ];
+    const id = catalogue.entry({
+      kind,
+      family,
+      address: idOf(source),
+      other: idOf(target),
+      metric,
+      forward,
+      reverse,
+    });
+    if (isKept(source, target)) listed.links.set(id, link);
     return id;
   };
-  for (const main of mains) add("router", main);
-  for (const router of topology.routers ?? []) add("listed", router);
-  for (const { gateway, network } of networksOf(topology)) add("network", gateway, { network });
-  for (const [main, aliases] of aliasesOf(topology)) {
-    for (const alias of [main, ...aliases]) {
-      if (alias !== mainOf(main)) add("alias", main, { other: catalogue.address(alias) });
+  for (const [family, graph] of graphs) {
+    const entries = new Set<number>();
+    const add = (kind: Entry["kind"], address: string, more?: Partial<Entry>): unknown =>
+      entries.add(catalogue.entry({ kind, family, address: idOf(address), ...more }));
+    for (const address of graph.routers) add("router", address);
+    for (const address of graph.listed) add("listed", address);
+    for (const address of graph.asked) add("asked", address);
+    for (const [gateway, network] of graph.networks) {
+      if (isKept(gateway)) add("network", gateway, { network });
     }
+    for (const [main, alias] of graph.aliases) {
+      if (isKept(main, alias)) add("alias", main, { other: idOf(alias) });
+    }
+    if (graph.showsNetworks !== graph.networks.length > 0) {
+      entries.add(
+        catalogue.entry({
+          kind: "networks",
+          family,
+          address: 0,
+          network: graph.showsNetworks ? "none" : "own",
+        }),
+      );
+    }
+    for (const link of graph.links) entries.add(linkEntry("link", link));
+    listed.families.set(family, { entries, routers: graph.routers.length });
   }
-  for (
-    const [kind, rows] of groupBy(
-      linksOf(topology),
-      ({ fromPeers }) => fromPeers ? "peer-link" as const : "link" as const,
-    )
-  ) {
-    const resolved = rows.map(({ lastHop, destination, lq, nlq, cost, metric = topology.metric }) => (
-      { lastHop: mainOf(lastHop), destination: mainOf(destination), lq, nlq, cost, metric }
-    ));
-    for (const link of foldLinks(resolved, mains)) {
-      const { source, target, metric, forward, reverse } = link;
-      const more = {
-        other: idOf(target),
-        metric,
-        forward: directionOf(forward),
-        reverse: directionOf(reverse),
-      };
-      listed.links.push([add(kind, source, more), link]);
+  if (topology?.routers) {
+    const mains = [...graphs.values()].flatMap(({ routers }) => routers);
+    for (const link of foldedLinks(topology, { mains, fromPeers: true })) {
+      if (isKept(link.source, link.target)) linkEntry("peer-link", link);
     }
   }
   return listed;
-}
-
-function entriesAt(db: Database, family: Family, time: number): Set<number> {
-  const sql = `SELECT entry FROM listings INDEXED BY listings_by_until CROSS JOIN entries ON id = entry
-    WHERE until > ?1 AND since <= ?1 AND family = ?2`;
-  return new Set(db.all<{ entry: number }>(sql, time, family).map(({ entry }) => entry));
 }
 
 function isStored(db: Database, family: Family, time: number): boolean {
   return db.value("SELECT 1 FROM topologies WHERE family = ? AND time = ?", family, time) === 1;
 }
 
-/** Returns whether the history has another topology for that second. Shards of one crawl have the same. */
+function kindsOf(db: Database, entries: number[]): Entry["kind"][] {
+  return db.column(
+    "SELECT DISTINCT kind FROM entries WHERE id IN (SELECT value FROM json_each(?))",
+    JSON.stringify(entries),
+  );
+}
+
+/** Returns whether the history has another topology for that second. Shards of one crawl have the same, whoever gave it. */
 export function contradicts(db: Database, { families }: Listed, time: number): boolean {
   return [...families].some(([family, { entries }]) => {
-    const stored = isStored(db, family, time) ? entriesAt(db, family, time) : entries;
-    return stored.size !== entries.size || [...stored].some((entry) => !entries.has(entry));
+    if (!isStored(db, family, time)) return false;
+    const stored = entriesAt(db, family, time);
+    const differing = [...entries].filter((entry) => !stored.delete(entry)).concat([...stored]);
+    return kindsOf(db, differing).some((kind) => kind !== "asked" && kind !== "networks");
   });
 }
 
-type Stretch = [since: number, until: number];
-
-const INSERT_LISTING = "INSERT OR REPLACE INTO listings VALUES (?, ?, ?)";
-
-/** The stretch that begins last before `time`. */
-function stretchBefore(
-  db: Database,
-  entry: number,
-  time: number,
-): { since: number; until: number } | undefined {
-  return db.get(
-    "SELECT since, until FROM listings WHERE entry = ? AND since < ? ORDER BY since DESC LIMIT 1",
-    entry,
-    time,
-  );
-}
-
-/** Lists an entry for a stretch in which it was not, and joins that to the stretches that it touches. */
-function list(db: Database, entry: number, [since, until]: Stretch): void {
-  const before = stretchBefore(db, entry, since);
-  const [after] = db.all<{ until: number }>(
-    "DELETE FROM listings WHERE entry = ? AND since = ? RETURNING until",
-    entry,
-    until,
-  );
-  db.run(INSERT_LISTING, entry, before?.until === since ? before.since : since, after?.until ?? until);
-}
-
-/** Cuts a stretch out of one in which an entry is listed. */
-function unlist(db: Database, entry: number, [since, until]: Stretch): void {
-  const whole = stretchBefore(db, entry, since + 1)!;
-  if (whole.since < since) db.run(INSERT_LISTING, entry, whole.since, since);
-  else db.run("DELETE FROM listings WHERE entry = ? AND since = ?", entry, since);
-  if (whole.until > until) db.run(INSERT_LISTING, entry, until, whole.until);
-}
-
-/** Stores what a topology lists. That holds until the next of its address family, so any order of adding will do. */
-export function addListings(db: Database, { families }: Listed, time: number): void {
-  for (const [family, { entries, routers }] of families) {
-    if (isStored(db, family, time)) continue;
-    const next = db.value("SELECT min(time) FROM topologies WHERE family = ? AND time > ?", family, time) ??
-      FOREVER;
-    const earlier = entriesAt(db, family, time);
-    for (const entry of entries) if (!earlier.delete(entry)) list(db, entry, [time, next]);
-    for (const entry of earlier) unlist(db, entry, [time, next]);
+/** Stores what a topology lists. Returns the entries that the one before did not have, or undefined if it was stored already. */
+export function addListings(catalogue: Catalogue, { families }: Listed, time: number): number[] | undefined {
+  const { db } = catalogue;
+  const fresh = [...families].filter(([family]) => !isStored(db, family, time));
+  const came = fresh.flatMap(([family, { entries, routers }]) => {
+    const { came, went } = setListed(db, entries, { family, time });
     db.run("INSERT INTO topologies (family, time, routers) VALUES (?, ?, ?)", family, time, routers);
-  }
+    catalogue.mayRegroup ||= kindsOf(db, [...came, ...went]).some((kind) =>
+      kind === "router" || kind === "alias"
+    );
+    return came;
+  });
+  return fresh.length > 0 ? came : undefined;
 }
 
-/** Stores the figures of a topology's links. */
-export function addLinkReadings(db: Database, { links }: Listed, time: number): void {
+/** Stores the figures of links, which are given by their entries. */
+export function addLinkReadings(db: Database, links: [number, MeshLink][], time: number): void {
   // In the order of the key, which fills the pages.
   for (const [entry, { forward = {}, reverse = {} }] of links.toSorted(([a], [b]) => a - b)) {
     const figures = [forward.lq, forward.nlq, forward.cost, reverse.lq, reverse.nlq, reverse.cost].map(
@@ -149,4 +134,17 @@ export function addLinkReadings(db: Database, { links }: Listed, time: number): 
     if (figures.every((figure) => figure === undefined)) continue;
     db.run("INSERT OR IGNORE INTO link_readings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", time, entry, ...figures);
   }
+}
+
+/** Stores the figures of the links that some routers have just reported, in a mesh without a global topology. */
+export function addPeerLinks(
+  catalogue: Catalogue,
+  topology: Topology,
+  { visited, time }: { visited: string[]; time: number },
+): void {
+  const { links } = listedIn(catalogue, { topology, graphs: graphsOf(topology), mask: (address) => address });
+  const own = [...links].filter(([, { source, target }]) =>
+    visited.includes(source) || visited.includes(target)
+  );
+  addLinkReadings(catalogue.db, own, time);
 }

@@ -17,7 +17,8 @@ export interface NewVisit {
   thinned: boolean;
 }
 
-function factsJson(record: NodeRecord): string {
+/** Returns what `facts` keeps of a record. */
+export function factsJson(record: NodeRecord): string {
   const { time: _time, lastError: _error, ...rest } = record;
   if (rest.status === "error") return JSON.stringify(rest);
   const interfaces = rest.interfaces.map((iface) =>
@@ -95,7 +96,10 @@ export function addVisit(catalogue: Catalogue, { address, record, crawl, thinned
     const status: FactsStatus = record.status === "error" ? "error" : isPartial(record) ? "partial" : "whole";
     db.run("INSERT INTO facts VALUES (NULL, ?1, ?2, ?3, ?3, ?4)", address, status, time, json);
     facts = db.value("SELECT last_insert_rowid()");
+    catalogue.mayRegroup ||= status !== "error";
   } else {
+    const sql = "SELECT id FROM facts WHERE address = ? AND status != 'error' ORDER BY last DESC";
+    catalogue.mayRegroup ||= record.status === "ok" && db.value(sql, address) !== facts;
     db.run("UPDATE facts SET first = min(first, ?1), last = max(last, ?1) WHERE id = ?2", time, facts);
   }
   const read = record.status === "ok" ? withoutCarriedReadings(record) : undefined;

@@ -7,8 +7,11 @@ type Direction = "usable" | "infinite";
 
 /** Something that a topology lists. Addresses are main ones, but for an alias's `other`. */
 export interface Entry {
-  /** `listed` is a router whose links the topology does not know. A `peer-link` has readings, but is never listed. */
-  kind: "router" | "listed" | "alias" | "network" | "link" | "peer-link";
+  /**
+   * `listed` is a router whose links the topology does not know. A `peer-link` has readings, but is never listed.
+   * `networks` has no address, and says that the topology shows `none` that there are, or only the asked router's `own`.
+   */
+  kind: "router" | "listed" | "asked" | "alias" | "network" | "networks" | "link" | "peer-link";
   family: Family;
   address: number;
   other?: number | null;
@@ -29,7 +32,7 @@ export interface Source {
   type?: LinkType | null;
 }
 
-/** Returns a function from a row to its id in `table`, to which it is added when new. It holds for one transaction. */
+/** Returns a function from a row to its id in `table`, to which it is added when new. */
 function interner<Row>(db: Database, table: string, columns: (keyof Row & string)[]): (row: Row) => number {
   const valuesOf = (row: Row): Value[] => columns.map((column) => row[column] as Value);
   const keyOf = (row: Row): string => valuesOf(row).join("\n");
@@ -51,14 +54,17 @@ export interface Catalogue {
   address(address: string): number;
   entry(entry: Entry): number;
   source(source: Source): number;
+  /** Set when something was stored that can change which addresses are one router. */
+  mayRegroup: boolean;
 }
 
-/** Returns the catalogue for the transaction that is under way. */
+/** Returns the catalogue. It holds until a write fails, anything is deleted, or another program writes. */
 export function catalogueOf(db: Database): Catalogue {
   const address = interner<{ address: string }>(db, "addresses", ["address"]);
   const known = new Map<string, number>();
   return {
     db,
+    mayRegroup: false,
     address: (text) => known.get(text) ?? known.set(text, address({ address: text })).get(text)!,
     entry: interner<Entry>(db, "entries", [
       "kind",

@@ -28,9 +28,34 @@ export function historyCause(error: unknown): string {
   return error instanceof SpiderError ? cause : CAUSES.find(([pattern]) => pattern.test(cause))?.[1] ?? cause;
 }
 
+/** Returns whether SQLite has failed because another program has the lock. */
+export function isLocked(error: unknown): boolean {
+  return /is locked/.test(causeOf(error));
+}
+
 /** Deno would cut a text at its first NUL. */
 function bindable(value: Value): string | number | null {
   return typeof value === "string" ? value.replaceAll("\0", "\ufffd") : value ?? null;
+}
+
+/** A statement, and for each of its parameters which value it takes. */
+interface Prepared {
+  statement: StatementSync;
+  slots: number[];
+}
+
+/** Node before 22.20 cannot bind numbered parameters, so each `?1` becomes a `?` of its own. */
+function prepare(connection: DatabaseSync, sql: string): Prepared {
+  const slots: number[] = [];
+  const plain = sql.replace(/\?(\d*)/g, (_, number) => {
+    slots.push(number ? Number(number) - 1 : Math.max(-1, ...slots) + 1);
+    return "?";
+  });
+  return { statement: connection.prepare(plain), slots };
+}
+
+function bound({ slots }: Prepared, values: Value[]): (string | number | null)[] {
+  return slots.map((slot) => bindable(values[slot]));
 }
 
 /** What a writer does while another has the lock. */
@@ -39,12 +64,14 @@ export interface Waiting {
   patience?: number;
   /** Called when it has waited for long enough to tell someone. */
   onWait?: () => void;
+  signal?: AbortSignal;
 }
 
 export class Database {
   readonly #waiting: Waiting;
   readonly #connection: DatabaseSync;
-  readonly #statements = new Map<string, StatementSync>();
+  readonly #statements = new Map<string, Prepared>();
+  #lastWrite: Promise<unknown> = Promise.resolve();
 
   constructor(connection: DatabaseSync, waiting: Waiting = {}) {
     this.#waiting = waiting;
@@ -52,10 +79,10 @@ export class Database {
     this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
   }
 
-  #statement(sql: string): StatementSync {
-    let statement = this.#statements.get(sql);
-    if (!statement) this.#statements.set(sql, statement = this.#connection.prepare(sql));
-    return statement;
+  #prepared(sql: string): Prepared {
+    let prepared = this.#statements.get(sql);
+    if (!prepared) this.#statements.set(sql, prepared = prepare(this.#connection, sql));
+    return prepared;
   }
 
   exec(sql: string): void {
@@ -64,25 +91,36 @@ export class Database {
 
   /** Returns how many rows the statement changed. */
   run(sql: string, ...values: Value[]): number {
-    return Number(this.#statement(sql).run(...values.map(bindable)).changes);
+    const prepared = this.#prepared(sql);
+    return Number(prepared.statement.run(...bound(prepared, values)).changes);
   }
 
   all<Row>(sql: string, ...values: Value[]): Row[] {
-    return this.#statement(sql).all(...values.map(bindable)) as Row[];
+    const prepared = this.#prepared(sql);
+    return prepared.statement.all(...bound(prepared, values)) as Row[];
   }
 
   /** As `all`, for more rows than should be in memory at once. */
-  each<Row>(sql: string, ...values: Value[]): Iterable<Row> {
-    return this.#connection.prepare(sql).iterate(...values.map(bindable)) as Iterable<Row>;
+  *each<Row>(sql: string, ...values: Value[]): Generator<Row> {
+    const prepared = prepare(this.#connection, sql);
+    yield* prepared.statement.iterate(...bound(prepared, values)) as Iterable<Row>;
+    // Node 22.13 would collect a statement that only its iterator refers to.
+    prepared.slots.length = 0;
   }
 
   get<Row>(sql: string, ...values: Value[]): Row | undefined {
-    return this.#statement(sql).get(...values.map(bindable)) as Row | undefined;
+    const prepared = this.#prepared(sql);
+    return prepared.statement.get(...bound(prepared, values)) as Row | undefined;
   }
 
   /** Returns the one column of the first row; undefined for NULL, and when there is no row. */
   value<T extends Value = number>(sql: string, ...values: Value[]): T | undefined {
     return Object.values(this.get<Record<string, T>>(sql, ...values) ?? {})[0] ?? undefined;
+  }
+
+  /** Returns the one column of all rows. */
+  column<T extends Value = number>(sql: string, ...values: Value[]): T[] {
+    return this.all<Record<string, T>>(sql, ...values).map((row) => Object.values(row)[0]!);
   }
 
   /** Runs `work` on one state of the file, whatever is written meanwhile. */
@@ -96,14 +134,14 @@ export class Database {
   }
 
   /** Runs a statement that needs the write lock as soon as that is free. Waiting blocks nothing else. */
-  async whenFree(sql: string, signal?: AbortSignal): Promise<void> {
-    const { patience = PATIENCE_MS, onWait } = this.#waiting;
+  async whenFree(sql: string, waiting?: Waiting): Promise<void> {
+    const { patience = PATIENCE_MS, onWait, signal } = { ...this.#waiting, ...waiting };
     for (let waited = 0;; waited += POLL_MS) {
       this.exec("PRAGMA busy_timeout = 0");
       try {
         return this.exec(sql);
       } catch (error) {
-        if (!/is locked/.test(causeOf(error)) || waited >= patience) throw error;
+        if (!isLocked(error) || waited >= patience) throw error;
       } finally {
         this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
       }
@@ -113,9 +151,15 @@ export class Database {
     }
   }
 
-  /** Runs `work` as one transaction: the file gets all of it, or nothing. */
-  async write<T>(work: () => T | Promise<T>, signal?: AbortSignal): Promise<T> {
-    await this.whenFree("BEGIN IMMEDIATE", signal);
+  /** Runs `work` as one transaction: the file gets all of it, or nothing. Calls that overlap take turns. */
+  write<T>(work: () => T | Promise<T>, waiting?: Waiting): Promise<T> {
+    const result = this.#lastWrite.then(() => this.#transact(work, waiting));
+    this.#lastWrite = result.catch(() => {});
+    return result;
+  }
+
+  async #transact<T>(work: () => T | Promise<T>, waiting?: Waiting): Promise<T> {
+    await this.whenFree("BEGIN IMMEDIATE", waiting);
     try {
       const result = await work();
       this.exec("COMMIT");

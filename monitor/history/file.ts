@@ -6,9 +6,11 @@ import process from "node:process";
 import type { DatabaseSync } from "node:sqlite";
 import { SpiderError } from "../../core/model/errors.ts";
 import { assertWritable, isStandardStream, isStream } from "../../core/system/files.ts";
+import { hold, isHeld } from "../../core/system/held.ts";
 import { readHead } from "../../core/system/input.ts";
 import { asBuffer } from "../../core/text/decode.ts";
 import { Database, type Waiting } from "./database.ts";
+import { migrate, migrateInMemory } from "./migrate.ts";
 import { APPLICATION_ID, HISTORY_VERSION, SCHEMA } from "./schema.ts";
 
 export type Access = "read" | "write" | "create";
@@ -30,20 +32,32 @@ function checkIdentity(application: number | undefined, version = 0): void {
   }
 }
 
+/** Throws unless the file may be a history. What a failed first write has left may become one. */
 function checkHeader(path: string, size: number): void {
   const head = asBuffer(readHead(path));
   if (!isDatabase(head)) {
     throw new SpiderError("it is not a history; `history add NEW_FILE DUMP...` makes one of dumps");
   }
+  // It has no owner, and has never had a table.
+  if (size >= HEADER_SIZE && head.readUInt32BE(68) === 0 && head.readUInt32BE(40) === 0 && !hasLog(path)) {
+    return;
+  }
   const pageSize = size < HEADER_SIZE ? Infinity : head.readUInt16BE(16);
   if (size >= HEADER_SIZE) checkIdentity(head.readUInt32BE(68), head.readUInt32BE(60));
-  // While there is a log, the header may count pages that are only in that.
-  const isShort = size < HEADER_SIZE || (size < pageSize * head.readUInt32BE(28) && !hasLog(path));
+  // The header may count pages that are only in the log, or those of a write that SQLite will undo by its journal.
+  const isShort = size < HEADER_SIZE ||
+    (size < pageSize * head.readUInt32BE(28) && !hasLog(path) && !hasLog(path, "journal"));
   if (isShort) throw new SpiderError("it is damaged: its end is missing; restore it from a backup");
 }
 
-function hasLog(path: string): boolean {
-  return fs.existsSync(`${fs.realpathSync(path)}-wal`);
+/** A newer release's change may still be in the log, and so not in the header. */
+function checkOpen(db: Database): void {
+  if (db.value("SELECT count(*) FROM sqlite_schema") === 0) throw new SpiderError("it is empty");
+  checkIdentity(db.value("PRAGMA application_id"), db.value("PRAGMA user_version"));
+}
+
+function hasLog(path: string, kind: "wal" | "journal" = "wal"): boolean {
+  return fs.existsSync(`${fs.realpathSync(path)}-${kind}`);
 }
 
 async function loadSqlite(): Promise<typeof DatabaseSync> {
@@ -62,7 +76,7 @@ async function loadSqlite(): Promise<typeof DatabaseSync> {
 function obstacleToWriting(path: string): unknown {
   try {
     assertWritable(path);
-    if (fs.existsSync(path)) fs.closeSync(fs.openSync(path, "r+"));
+    if (fs.existsSync(path) && !isHeld(path)) fs.closeSync(fs.openSync(path, "r+"));
   } catch (error) {
     return error instanceof SpiderError ? error.cause : error;
   }
@@ -102,6 +116,7 @@ async function openToWrite(path: string, waiting: Waiting): Promise<Database> {
       // Two crawls may both find the file empty.
       await db.write(() => db.value("PRAGMA application_id") || db.exec(SCHEMA));
     }
+    checkOpen(db);
     await db.whenFree("PRAGMA journal_mode = WAL");
     return db;
   } catch (error) {
@@ -119,19 +134,24 @@ export async function openDatabase(
   if (isStandardStream(path) || isStream(path)) throw new SpiderError("a history must be a file");
   const stat = fs.statSync(path, { throwIfNoEntry: access !== "create" });
   if (stat?.isDirectory()) throw new SpiderError("it is a folder");
-  if (stat?.size) checkHeader(path, stat.size);
-  else if (access !== "create") throw new SpiderError("it is empty");
+  if (stat?.size && !isHeld(path)) checkHeader(path, stat.size);
+  if (!stat?.size && access !== "create") throw new SpiderError("it is empty");
   const obstacle = access !== "read" && obstacleToWriting(path);
   if (obstacle) throw obstacle;
 
   const [db, cleanUp] = access === "read" ? await openToRead(path) : [await openToWrite(path, waiting)];
+  const release = hold(path);
   const close = (): void => {
     db.close();
+    release();
     cleanUp?.();
   };
   try {
-    // A newer release's change may still be in the log.
-    checkIdentity(db.value("PRAGMA application_id"), db.value("PRAGMA user_version"));
+    checkOpen(db);
+    const isOld = (): boolean => db.value("PRAGMA user_version")! < HISTORY_VERSION;
+    if (isOld() && access === "read") migrateInMemory(db);
+    // Another program may have migrated it while we waited.
+    else if (isOld()) await db.write(() => isOld() && migrate(db));
     return { db, close };
   } catch (error) {
     close();

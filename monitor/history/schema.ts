@@ -1,14 +1,24 @@
 /** The tables of a history. docs/history-schema.md describes them for those who query the file themselves. */
 import { timestamp } from "../../core/model/types.ts";
+import { JUNCTION } from "../incidents/state.ts";
 
 /** SQLite's `application_id`: "OLSR". */
 export const APPLICATION_ID = 0x4f4c5352;
 
 /** SQLite's `user_version`. It rises when older releases would misread or damage the file. */
-export const HISTORY_VERSION = 1;
+export const HISTORY_VERSION = 2;
 
 /** The `until` of what the latest topology still lists: the end of the year 9999. */
 export const FOREVER = 253_402_300_799;
+
+/** In seconds. A crawl that lies further in the future was timed by a wrong clock, and does not count yet. */
+export const CLOCK_SLACK = 60;
+
+/** No crawl takes longer, in seconds. */
+export const LONGEST_CRAWL = 12 * 3600;
+
+/** `watch` stores the figures of all links at least this often, in seconds. */
+export const FIGURES_EVERY = 600;
 
 /** A kind of readings. `NAME_readings` has them as they were read, and `NAME_spans` once they are thinned. */
 export interface ReadingTable {
@@ -136,6 +146,29 @@ CREATE INDEX events_by_time ON events (time);
 CREATE TABLE ledger (audience TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL);
 `;
 
+/** The tables that version 1 lacks. */
+export const LATER_TABLES = `
+CREATE TABLE presence (
+  address INTEGER, time INTEGER, state TEXT NOT NULL, last_seen INTEGER, lost INTEGER, neighbours TEXT, replaces TEXT,
+  PRIMARY KEY (address, time)
+) WITHOUT ROWID;
+CREATE TABLE incidents (
+  id TEXT PRIMARY KEY, kind TEXT NOT NULL, since INTEGER NOT NULL, until INTEGER,
+  routers TEXT NOT NULL, heads TEXT NOT NULL, links TEXT NOT NULL, family INTEGER, part_of TEXT, cause TEXT
+);
+CREATE INDEX incidents_by_until ON incidents (until);
+CREATE TABLE incident_stages (
+  incident TEXT, time INTEGER, grown INTEGER NOT NULL,
+  routers TEXT NOT NULL, heads TEXT NOT NULL, links TEXT NOT NULL, family INTEGER, members TEXT NOT NULL,
+  PRIMARY KEY (incident, time)
+);
+CREATE TABLE gateways (time INTEGER PRIMARY KEY, routers TEXT NOT NULL);
+CREATE TABLE named_crawls (time INTEGER PRIMARY KEY);
+CREATE TABLE first_seen (address INTEGER PRIMARY KEY, time INTEGER NOT NULL);
+CREATE TABLE asked (source TEXT PRIMARY KEY, routers TEXT NOT NULL);
+CREATE TABLE forgotten (hash TEXT NOT NULL, salt TEXT NOT NULL, time INTEGER NOT NULL);
+`;
+
 /** A table's readings and the means of its spans, as one. */
 function samples({ name, subject, values }: ReadingTable): string {
   const read = Object.entries(values).map(([value, sql]) => sql === value ? value : `${sql} AS ${value}`);
@@ -146,25 +179,27 @@ function samples({ name, subject, values }: ReadingTable): string {
 }
 
 /** For people and dashboards: addresses as text, and values in their own units. The program does not read them. */
-const VIEWS = `
+export const ROUTERS_VIEW = `
 CREATE VIEW routers AS
 SELECT a.address,
   (SELECT max(last) FROM addresses b JOIN facts g ON g.address = b.id WHERE b.router = a.id AND g.status != 'error') AS last_read,
-  coalesce(json_extract(f.json, '$.hostname'), (SELECT hostname FROM names WHERE address = a.id ORDER BY time DESC)) AS hostname,
+  coalesce(json_extract(f.json, '$.hostname'), (SELECT hostname FROM names WHERE address = a.id AND hostname IS NOT NULL ORDER BY time DESC)) AS hostname,
   json_extract(f.json, '$.firmware.type') AS firmware, json_extract(f.json, '$.firmware.version') AS version,
   json_extract(f.json, '$.model') AS model,
   json_extract(f.json, '$.location.latitude') AS latitude, json_extract(f.json, '$.location.longitude') AS longitude,
   EXISTS (
-    SELECT 1 FROM entries e JOIN listings l ON l.entry = e.id
-    WHERE e.address = a.id AND e.kind = 'router'
-      AND l.until > (SELECT max(time) FROM topologies WHERE family = e.family AND NOT blackout)
+    SELECT 1 FROM addresses b WHERE b.router = a.id AND (
+      SELECT state FROM presence p WHERE p.address = b.id AND p.time <= strftime('%s', 'now') + ${CLOCK_SLACK} ORDER BY p.time DESC
+    ) != 'gone'
   ) AS in_mesh
 FROM addresses a LEFT JOIN facts f ON f.id = (
   SELECT g.id FROM addresses b JOIN facts g ON g.address = b.id WHERE b.router = a.id AND g.status != 'error'
   ORDER BY g.status = 'whole' DESC, g.last DESC
 )
-WHERE a.router = a.id;
+WHERE a.router = a.id AND a.address NOT LIKE '${JUNCTION}%';
+`;
 
+const VIEWS = `${ROUTERS_VIEW}
 CREATE VIEW visit_log AS
 SELECT v.time, a.address, f.status, json_extract(f.json, '$.error.kind') AS error, v.uptime, f.json
 FROM visits v JOIN addresses a ON a.id = v.address JOIN facts f ON f.id = v.facts;
@@ -188,7 +223,7 @@ JOIN sources o ON o.id = s.source JOIN addresses a ON a.id = o.address;
 `;
 
 /** Makes an empty database a history. */
-export const SCHEMA = `${TABLES}${VIEWS}
+export const SCHEMA = `${TABLES}${LATER_TABLES}${VIEWS}
 PRAGMA application_id = ${APPLICATION_ID};
 PRAGMA user_version = ${HISTORY_VERSION};`;
 

@@ -1,11 +1,12 @@
 /** A history wherever a dump is read. */
 import { readDump } from "../../core/dump/read.ts";
 import { SpiderError, UsageError } from "../../core/model/errors.ts";
-import { DAY, type Dump, timestamp } from "../../core/model/types.ts";
+import { type Dump, timestamp } from "../../core/model/types.ts";
 import { inputName, isStandardStream, statOf } from "../../core/system/files.ts";
+import { isHeld } from "../../core/system/held.ts";
 import { readHead } from "../../core/system/input.ts";
 import { isDatabase } from "./file.ts";
-import { History } from "./mod.ts";
+import { History, present } from "./mod.ts";
 
 export interface StateOptions {
   /** By default the latest state is taken. */
@@ -17,21 +18,25 @@ export interface StateOptions {
 
 /** Returns whether a path is that of an SQLite file, and so is meant as a history. */
 export function isHistory(path: string): boolean {
-  return !isStandardStream(path) && !!statOf(path)?.isFile() && isDatabase(readHead(path));
+  return !isStandardStream(path) && !!statOf(path)?.isFile() && (isHeld(path) || isDatabase(readHead(path)));
 }
 
 /** Returns the time of the state that the options mean. Throws a `SpiderError` when the history has none for it. */
 export function stateTime({ path, span }: History, { at, orFirst, warn }: StateOptions): number {
   if (!span) throw new SpiderError(`${path} holds no crawl yet`);
   const [first, last] = span;
-  if (at === undefined && last > Date.now() + DAY) {
+  const now = present();
+  if (at === undefined && last > now) {
+    const effect = first > now
+      ? ""
+      : ". It does not count until then, and `history prune --after 0s` takes it out";
     warn?.(
-      `${path}: its last crawl, of ${
-        timestamp(last)
-      }, lies in the future, so a clock is wrong; --at 0s shows today`,
+      `${path}: its last crawl, of ${timestamp(last)}, lies in the future, so a clock is wrong${effect}`,
     );
   }
-  if (at === undefined || at >= first) return Math.min(at ?? last, last);
+  // With no other crawl at all, it is more likely this machine's clock that is behind.
+  if (at === undefined) return first > now ? last : now;
+  if (at >= first) return at;
   if (orFirst) return first;
   throw new SpiderError(`${path} has no crawl until ${timestamp(at)}: its first is of ${timestamp(first)}`);
 }
@@ -44,10 +49,9 @@ export async function readSource(path: string, options: StateOptions = {}): Prom
       `${inputName(path)} is no history, so it has one state only; \`history add\` makes a history of dumps`,
     );
   }
-  const history = await History.open(path);
-  try {
-    return history.dump(stateTime(history, options));
-  } finally {
-    history.close();
-  }
+  return await History.using(
+    path,
+    { access: "read" },
+    (history) => history.dump(stateTime(history, options)),
+  );
 }

@@ -22,6 +22,7 @@ export interface StoredFacts {
   time: number;
 }
 
+type Visited = Pick<StoredFacts, "address" | "time">;
 type Figures<Column extends string> = Record<Column, number | null>;
 type SignalRow = Source & Figures<"signal" | "noise" | "lq" | "nlq" | "tx_rate" | "rx_rate">;
 
@@ -48,6 +49,18 @@ function means({ values }: ReadingTable): string {
   return Object.keys(values).map((value) => `${value}_mean AS ${value}`).join(", ");
 }
 
+const SIGNALS: [string, string] = [
+  "SELECT * FROM sources CROSS JOIN signal_readings ON time = ?1 AND source = id WHERE address = ?2 ORDER BY position",
+  `SELECT sources.*, ${
+    means(SIGNAL_READINGS)
+  } FROM sources CROSS JOIN signal_spans ON ${SPAN_AT} AND source = id WHERE address = ?2`,
+];
+
+const OWN: [string, string] = [
+  "SELECT * FROM router_readings WHERE time = ?1 AND address = ?2",
+  `SELECT ${means(ROUTER_READINGS)} FROM router_spans WHERE ${SPAN_AT} AND address = ?2`,
+];
+
 function peerOf(row: SignalRow): Peer {
   return compact({
     address: row.peer ?? undefined,
@@ -63,6 +76,21 @@ function peerOf(row: SignalRow): Peer {
   });
 }
 
+/** The rows of one visit, or where those are thinned, the rows of its hour or day. */
+function readOrThinned<Row>(
+  db: Database,
+  { address, time }: Visited,
+  [read, thinned]: [string, string],
+): Row[] {
+  const exact = db.all<Row>(read, time, address);
+  return exact.length > 0 ? exact : db.all(thinned, time, address);
+}
+
+/** Returns the radios and peers that a visit showed. */
+export function signalsAt(db: Database, visit: Visited): SignalRow[] {
+  return readOrThinned(db, visit, SIGNALS);
+}
+
 /** The record with its visit's readings. Where those are thinned, the means of their hour or day stand in. */
 function withReadings(db: Database, record: OkRecord, { address, time }: StoredFacts): OkRecord {
   const visit = db.get<Figures<"uptime" | "peers">>(
@@ -70,20 +98,8 @@ function withReadings(db: Database, record: OkRecord, { address, time }: StoredF
     address,
     time,
   );
-  const rows = <Row>(read: string, thinned: string): Row[] => {
-    const exact = db.all<Row>(read, time, address);
-    return exact.length > 0 ? exact : db.all(thinned, time, address);
-  };
-  const [own] = rows<Figures<"load" | "memory_total" | "memory_free">>(
-    "SELECT * FROM router_readings WHERE time = ?1 AND address = ?2",
-    `SELECT ${means(ROUTER_READINGS)} FROM router_spans WHERE ${SPAN_AT} AND address = ?2`,
-  );
-  const signals = rows<SignalRow>(
-    "SELECT * FROM sources CROSS JOIN signal_readings ON time = ?1 AND source = id WHERE address = ?2 ORDER BY position",
-    `SELECT sources.*, ${
-      means(SIGNAL_READINGS)
-    } FROM sources CROSS JOIN signal_spans ON ${SPAN_AT} AND source = id WHERE address = ?2`,
-  );
+  const [own] = readOrThinned<Figures<"load" | "memory_total" | "memory_free">>(db, { address, time }, OWN);
+  const signals = signalsAt(db, { address, time });
   for (const { interface: name, signal, noise } of signals.filter(({ kind }) => kind === "radio")) {
     const wlan = record.interfaces.find((iface) => iface.name === name)?.wlan;
     if (wlan) Object.assign(wlan, compact({ signal: signal ?? undefined, noise: noise ?? undefined }));

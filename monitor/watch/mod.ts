@@ -1,230 +1,265 @@
-/** Watching a mesh: round after round, read its topology, visit those whose turn it is, store, and tell. */
+/** Watching a mesh: round after round, read its topology, judge and store it, tell what is due, and start the visits. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { type CrawlOptions, planCrawl } from "../../core/crawl/crawl.ts";
-import { visitTargets } from "../../core/crawl/visit_targets.ts";
-import { linkPeers } from "../../core/graph/peer_links.ts";
-import { mergeRecords } from "../../core/merge/records.ts";
-import { meshOf } from "../../core/mesh/build.ts";
-import { causeOf, SpiderError } from "../../core/model/errors.ts";
-import { publicOnly } from "../../core/model/public_only.ts";
-import { type Dump, type Label, type NodeRecord, timestamp, visitedAt } from "../../core/model/types.ts";
+import { causeOf, SpiderError, withContext } from "../../core/model/errors.ts";
+import { DAY, HOUR, type NodeRecord, timestamp } from "../../core/model/types.ts";
 import { LONGEST_TIMER_MS } from "../../core/net/deadline.ts";
 import { reusingReplies } from "../../core/net/reuse.ts";
-import { trimMemory } from "../../core/system/memory.ts";
-import { NoLinksError } from "../../core/topology/read.ts";
-import { History } from "../history/mod.ts";
-import type { Alert, MeshWithPast } from "../past.ts";
-import { alertsOf, enter, type Ledger, type Situation, tidy } from "./alerts.ts";
-import { rota } from "./rota.ts";
+import type { Transports } from "../../core/net/transport.ts";
+import type { Alert, Situation } from "../alerts.ts";
+import { isLocked } from "../history/database.ts";
+import type { History } from "../history/mod.ts";
+import { CLOCK_SLACK, toSeconds } from "../history/schema.ts";
+import { soleHead } from "../incidents/groups.ts";
+import { byStart, type Incident } from "../incidents/incident.ts";
+import type { MeshWithPast } from "../past.ts";
+import { Alerter, type Audience } from "./alerter.ts";
+import { Lookout, type LookoutOptions } from "./lookout.ts";
+import { PATIENCE_MS, Tracker } from "./tracker.ts";
+import { Visitor } from "./visitor.ts";
 
 export interface Health {
   /** When the last round ended. */
   lastRound?: string;
   /** Why each part failed at its last try. */
-  failures: { topology?: string; history?: string; webhook?: string };
+  failures: { topology?: string; history?: string; visits?: string; webhook?: string };
 }
 
-export interface Clock {
-  now(): number;
-  /** Resolves after that many milliseconds, or rejects when the signal aborts. */
-  sleep(ms: number, signal?: AbortSignal): Promise<unknown>;
-}
-
-export interface WatchOptions extends Omit<CrawlOptions, "sinks" | "resume" | "now" | "names"> {
+export interface WatchOptions extends Omit<LookoutOptions, "sinks" | "resume"> {
   history: History;
-  /** Milliseconds between two readings of the topology, and between two visits to one router. */
-  every: number;
+  /** Milliseconds between two visits to one router, and before an incident is told. */
   visitEvery: number;
-  /** Asked each round, since olsrd keeps rewriting its files. */
-  readNames?: () => Promise<Record<string, Label>>;
-  /** Who is told. The history keeps for each audience what it has been told already. */
-  audience?: string;
-  /** Delivers a round's alerts. If it rejects, they are given again after the next round. */
-  notify?: (alerts: Alert[], mesh: MeshWithPast) => Promise<void>;
-  /** Given the mesh whenever there is a newer one. */
-  onMesh?: (mesh: MeshWithPast) => void;
-  /** Called after each round, with how many routers it visited. */
-  onRound?: (health: Health, visits: number) => void;
-  clock?: Clock;
+  alertAfter: number;
+  /** Whether to take a topology of another mesh. */
+  force?: boolean;
+  audiences?: Audience[];
+  /** Returns whether the operator lives with what an alert would tell. */
+  isAccepted?: (alert: Alert, mesh: MeshWithPast) => boolean;
+  /** Called whenever there is a newer mesh. `isNews` says that routers have come or gone in it. */
+  onChange?: (change: { isNews: boolean }) => void;
+  /** Called after each round, with how many visits it started, and within how many milliseconds the next must end. */
+  onRound?: (round: { health: Health; visits: number; nextWithin: number }) => void;
+  /** Gives the time in milliseconds. */
+  clock?: () => number;
 }
-
-const SYSTEM_CLOCK: Clock = {
-  now: () => Date.now(),
-  sleep: (ms, signal) => sleep(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal }),
-};
 
 /** Even after a late round, so that another writer gets its turn. */
 const LEAST_PAUSE = 250;
 
-const THIN_EVERY = 3_600_000;
+/** A round is put off by this share of its period for an alert that is due just after it, to spare a second reading. */
+const LEEWAY = 0.05;
 
-/** A crawl that lies further in the future was timed by a wrong clock, and must not hide the present. */
-const CLOCK_SLACK = 60_000;
+/** Visits that end within this time are stored together. */
+const FLUSH_MS = 1000;
 
-function hasNoLinks(error: unknown): boolean {
-  return error instanceof NoLinksError || error instanceof Error && hasNoLinks(error.cause);
-}
+/** A history that stays locked for longer is a failure, which /healthz shows. */
+const LOCKED_MS = 30_000;
 
-class Watcher {
+export class Watcher {
   readonly #options: WatchOptions;
-  readonly #clock: Clock;
-  readonly #choose: ReturnType<typeof rota>;
+  readonly #now: () => number;
+  readonly #tracker: Tracker;
+  readonly #lookout: Lookout;
+  readonly #visitor: Visitor;
+  readonly #alerters: Alerter[];
   readonly #failures: Health["failures"] = {};
-  /** Visits that the history has not taken yet. A full disk must not make us ask the routers again and again. */
-  readonly #unsaved = new Map<string, NodeRecord>();
-  #state: { nodes: Dump["nodes"]; mesh?: MeshWithPast } = { nodes: new Map() };
-  /** The ledger, for as long as the history has not taken it. */
-  #unsavedLedger?: Ledger;
-  readonly #started: number;
+  /** Whether each incident is accepted, for as long as it stays as it is. */
+  readonly #accepted = new WeakMap<Incident, boolean>();
+  #visits = new Map<string, NodeRecord>();
+  #flushTimer?: ReturnType<typeof setTimeout>;
+  #flushing: Promise<void> = Promise.resolve();
+  /** When the topology was last tried, and the time of the last that this process has read. */
+  #tried = 0;
+  #lastReading = 0;
   #thinned = -Infinity;
+  #unsavedSince?: number;
 
+  /** Throws a `SpiderError` when the history cannot be read. */
   constructor(options: WatchOptions) {
-    this.#options = options;
-    this.#clock = options.clock ?? SYSTEM_CLOCK;
-    this.#choose = rota(options);
-    this.#started = this.#clock.now();
-    this.#load();
+    const { history, audiences = [], clock: now = Date.now } = options;
+    [this.#options, this.#now] = [options, now];
+    this.#tracker = new Tracker(history, now);
+    this.#lookout = new Lookout(options);
+    this.#alerters = audiences.map((audience) => new Alerter(history, audience, now()));
+    this.#visitor = new Visitor({
+      ...options,
+      onVisit: (address, record) => {
+        // A clock that has fallen back must not put a visit before the round that it follows.
+        this.#visits.set(address, { ...record, time: timestamp(Math.max(now(), this.#lastReading)) });
+        this.#flushTimer ??= setTimeout(() => this.#flush(), FLUSH_MS);
+      },
+      onDone: (failure) => {
+        this.#note("visits", failure);
+        this.#flush();
+      },
+    });
   }
 
-  /** Takes the history's state, which others may have written to as well. */
-  #load(): MeshWithPast | undefined {
-    const { history, onMesh } = this.#options;
-    const at = this.#clock.now() + CLOCK_SLACK;
-    const dump = history.dump(at);
-    if (!dump.time) return undefined;
-    const mesh = history.mesh(at, dump);
-    this.#state = { nodes: dump.nodes, mesh };
-    onMesh?.(mesh);
-    return mesh;
+  /** Returns the mesh as it is now. */
+  mesh(): MeshWithPast {
+    return this.#tracker.mesh();
   }
 
-  /** Runs a part of a round. Its failure is noted, and ends no more than that part. */
-  async #attempt<T>(part: keyof Health["failures"], work: () => Promise<T>): Promise<T | undefined> {
-    trimMemory();
+  /** Resolves when the visits that are under way are stored, and the messages sent. */
+  async idle(): Promise<void> {
+    await this.#visitor.idle;
+    await Promise.all([this.#flushing, ...this.#alerters.map(({ idle }) => idle)]);
+  }
+
+  #note(part: keyof Health["failures"], failure: unknown): void {
+    if (failure === undefined) delete this.#failures[part];
+    else this.#failures[part] = causeOf(failure);
+  }
+
+  async #save(): Promise<void> {
     try {
-      const result = await work();
-      delete this.#failures[part];
-      return result;
+      await this.#tracker.save();
+      this.#unsavedSince = undefined;
+      this.#note("history", undefined);
     } catch (error) {
-      if (!this.#options.signal?.aborted) this.#failures[part] = causeOf(error);
+      this.#unsavedSince ??= this.#now();
+      const isBrieflyLocked = isLocked((error as Error).cause) &&
+        this.#now() - this.#unsavedSince < LOCKED_MS;
+      if (!isBrieflyLocked) this.#note("history", error);
     }
   }
 
-  /** Undefined for a router that has just come or returned. */
-  #lastVisit(address: string): number | undefined {
-    const { nodes, mesh } = this.#state;
-    const record = this.#unsaved.get(address) ?? nodes.get(address);
-    const visited = record && visitedAt(record);
-    if (this.#unsaved.has(address) || mesh?.byAddress.get(address)?.state !== "gone") return visited;
-    // A router that returns during a blackout stays gone until that is over.
-    return (visited ?? 0) >= (mesh.past?.blackoutSince ?? Infinity) ? visited : undefined;
+  /** Takes the visits that have ended. They belong to the last round, unless that is over and there is no new one. */
+  #flush(): void {
+    clearTimeout(this.#flushTimer);
+    const [nodes, { time }] = [this.#visits, this.#tracker];
+    [this.#visits, this.#flushTimer] = [new Map(), undefined];
+    if (nodes.size === 0) return;
+    const isBlind = this.#tracker.open.some(({ incident }) => incident.kind === "blind");
+    this.#tracker.take({ time: timestamp(isBlind ? Math.max(time, this.#now()) : time), nodes });
+    this.#options.onChange?.({ isNews: false });
+    this.#flushing = this.#save();
   }
 
-  /** Returns the round's dump, with as many of its visits as were done, or undefined when there is no topology. */
-  async #crawl(): Promise<{ dump: Dump; visits: number } | undefined> {
-    const { readNames, publicOnly: isPublicOnly, onMesh } = this.#options;
-    const options = { ...this.#options, now: () => new Date(this.#clock.now()) };
-    let round: { dump: Dump; visits: number } | undefined;
-    await this.#attempt("topology", async () => {
-      const network = reusingReplies(options.network);
-      const { dump, targets } = await planCrawl({
-        ...options,
-        names: await readNames?.(),
-        network: network.first,
-      }).catch((error) => {
-        // That is what olsrd shows when our own link is down, so it is also stored, as a blackout.
-        if (hasNoLinks(error) && this.#state.mesh) {
-          const topology = { links: [], aliases: {}, networks: [] };
-          round = { dump: { time: timestamp(this.#clock.now()), topology, nodes: this.#unsaved }, visits: 0 };
-        }
-        throw error;
-      });
-      if (!dump.topology) {
-        throw new SpiderError("a list of addresses does not tell who is up; give a topology");
-      }
-      const started = round = { dump: { ...dump, nodes: this.#unsaved }, visits: 0 };
-      // The first visits take minutes, and the links are known already.
-      if (!this.#state.mesh) onMesh?.(meshOf(dump));
-      const due = this.#choose(
-        targets.map((target) => ({ target, visited: this.#lastVisit(target.address) })),
-        this.#clock.now(),
+  /** Returns the time for a topology that has just been read. A history keeps times to the second, and each round needs its own. */
+  #timeOfReading(): number {
+    const now = toSeconds(this.#now()) * 1000;
+    // The rounds of a clock that was ahead may have been pruned since.
+    const stored = Math.min(this.#lastReading, this.#tracker.time);
+    if (now < stored - CLOCK_SLACK * 1000) {
+      throw new SpiderError(
+        `the clock has fallen behind the round of ${
+          timestamp(stored)
+        }; if that time was wrong, \`history prune --after 0s\` takes it out`,
       );
-      await visitTargets(due, {
-        ...options,
-        network: network.again,
-        onResult: ({ target: { address }, record }) => {
-          const timed = { ...isPublicOnly ? publicOnly(record) : record, time: timestamp(this.#clock.now()) };
-          this.#unsaved.set(address, mergeRecords(this.#unsaved.get(address), timed));
-          started.visits++;
-        },
-      });
-    });
-    return round;
+    }
+    return Math.max(now, this.#tracker.time + 1000);
   }
 
-  async #store(dump: Dump): Promise<void> {
-    const { history, signal } = this.#options;
-    linkPeers(dump);
-    await history.add((add) => add(dump, { crawled: true }), signal);
-    this.#unsaved.clear();
+  /** Reads the topology, and takes it into the state. Returns whether routers have come or gone. */
+  async #look(network: Transports): Promise<boolean> {
+    const { history, force, signal } = this.#options;
+    const [tracker, started] = [this.#tracker, this.#now()];
+    try {
+      const { dump, loaded } = await this.#lookout.read(started, {
+        network,
+        askedBefore: (source) => tracker.askedBefore(source),
+      });
+      this.#flush();
+      tracker.refresh();
+      withContext(
+        this.#options.sources.join(", "),
+        () => history.assertSameMesh(dump, { crawled: true, force }),
+      );
+      const isEmpty = dump.topology!.links.length === 0 && !dump.topology!.routers;
+      const empty = isEmpty ? new SpiderError("it has no links: the asked router hears nobody") : undefined;
+      if (empty && tracker.state.families.size === 0) throw empty;
+      const [time, before, isFirst] = [this.#timeOfReading(), tracker.state, this.#lastReading === 0];
+      const outcome = tracker.take({ ...dump, time: timestamp(time) }, loaded.askedBySource);
+      this.#tried = this.#lastReading = time;
+      this.#visitor.follow(outcome, before);
+      tracker.setBlind(undefined, time);
+      this.#note("topology", empty);
+      return isFirst || outcome.presence.length > 0;
+    } catch (error) {
+      if (signal?.aborted) return false;
+      this.#tried = this.#now();
+      // The cause is stored and sent on, and the query of a URL may hold a key.
+      tracker.setBlind(causeOf(error).replace(/(:\/\/[^\s?]*)\?\S*(?=:)/g, "$1"), started);
+      this.#note("topology", error);
+      return false;
+    }
   }
 
-  async #tell(): Promise<void> {
-    const { history, audience = "", every, notify, signal } = this.#options;
-    await history.updateLedger(audience, async (stored) => {
-      const mesh = this.#load();
-      if (!mesh?.past) return stored;
-      const ledger = this.#unsavedLedger ??= stored;
-      const situation: Situation = { mesh, ledger, every, standings: history.standings(mesh.past.time) };
-      tidy(situation, this.#started);
-      const alerts = alertsOf(situation);
-      // With nothing left to tell, a webhook's failure is no longer ours.
-      await this.#attempt("webhook", async () => {
-        if (alerts.length > 0) await notify?.(alerts, mesh);
-        for (const alert of alerts) enter(alert, situation);
-      });
-      return ledger;
-    }, signal);
-    this.#unsavedLedger = undefined;
+  #situation(): Situation {
+    const { alertAfter, isAccepted } = this.#options;
+    const tracker = this.#tracker;
+    const { open, state } = tracker;
+    return {
+      now: this.#tried,
+      lastReading: this.#lastReading,
+      alertAfter,
+      open,
+      find: (id) => tracker.find(id),
+      lastOutageOf: (router) =>
+        [...tracker.endedSince(this.#tried - DAY).sort(byStart), ...open.map(({ incident }) => incident)]
+          .findLast((incident) => incident.kind === "outage" && soleHead(incident) === router),
+      isUp: (address) =>
+        (state.directory.addresses.get(address) ?? [address]).some((each) =>
+          state.presence.get(each)?.at(-1)?.state === "up"
+        ),
+      isAccepted: (alert) => {
+        if (!isAccepted || alert.kind === "flaps" || alert.kind === "settled") {
+          return !!isAccepted?.(alert, tracker.mesh());
+        }
+        if (!this.#accepted.has(alert.incident)) {
+          this.#accepted.set(alert.incident, isAccepted(alert, tracker.mesh()));
+        }
+        return this.#accepted.get(alert.incident)!;
+      },
+    };
   }
 
   async #thin(): Promise<void> {
-    const now = this.#clock.now();
-    if (Math.abs(now - this.#thinned) < THIN_EVERY) return;
-    await this.#options.history.thin(this.#thinned = now, this.#options.signal);
+    const now = this.#now();
+    if (Math.abs(now - this.#thinned) < HOUR || this.#unsavedSince !== undefined) return;
+    await this.#options.history.thin(this.#thinned = now, { patience: PATIENCE_MS })
+      .catch((error) => isLocked(error.cause) || this.#note("history", error));
   }
 
-  async round(): Promise<void> {
-    const { signal, onRound } = this.#options;
-    const round = await this.#crawl();
-    await this.#attempt("history", async () => {
-      if (round) await this.#store(round.dump);
-      trimMemory();
-      if (!signal?.aborted) await this.#tell();
-      if (!signal?.aborted) await this.#thin();
+  /** Runs one round. Its visits and messages go on afterwards. Returns how many milliseconds to wait before the next. */
+  async round(): Promise<number> {
+    const { every, signal, onChange, onRound } = this.#options;
+    const [start, tracker] = [this.#now(), this.#tracker];
+    const network = reusingReplies(this.#options.network);
+    const isNews = await this.#look(network.first);
+    if (signal?.aborted) return 0;
+    await this.#save();
+    let due = Infinity;
+    try {
+      if (tracker.time > 0) onChange?.({ isNews });
+      due = Math.min(...this.#alerters.map((alerter) => alerter.tell(() => this.#situation())));
+    } catch (error) {
+      this.#note("history", error);
+    }
+    const { state, dump } = tracker;
+    const visits = this.#visitor.start(this.#lookout.targets(dump.topology), {
+      state,
+      dump,
+      now: Math.max(this.#now(), this.#lastReading),
+      network: network.again,
     });
-    if (signal?.aborted) return;
-    onRound?.(
-      { lastRound: timestamp(this.#clock.now()), failures: { ...this.#failures } },
-      round?.visits ?? 0,
-    );
-  }
-}
-
-/**
- * Runs rounds until the signal aborts, and resolves once the visits of the last are stored. Rounds never overlap:
- * one that takes too long makes the next late. Rejects with a `SpiderError` only when the history cannot be read at the start.
- */
-export async function watch(options: WatchOptions): Promise<void> {
-  const { every, signal, clock = SYSTEM_CLOCK } = options;
-  const watcher = new Watcher(options);
-  while (!signal?.aborted) {
-    const start = clock.now();
-    await watcher.round();
-    trimMemory();
+    await this.#thin();
+    this.#note("webhook", this.#alerters.find(({ failure }) => failure)?.failure);
+    const health = { lastRound: timestamp(this.#now()), failures: { ...this.#failures } };
+    onRound?.({ health, visits, nextWithin: every * (1 + LEEWAY) + this.#lookout.limit + LOCKED_MS });
+    const next = due < start + every * (1 + LEEWAY) ? due : start + every;
     // A clock that is set back must not stop the rounds.
-    await clock.sleep(Math.min(every, Math.max(LEAST_PAUSE, start + every - clock.now())), signal).catch(
-      () => {},
-    );
+    return Math.min(every * (1 + LEEWAY), Math.max(LEAST_PAUSE, next - this.#now()));
+  }
+
+  /** Runs rounds until the signal aborts, and resolves once the visits that were finished are stored. */
+  async run(): Promise<void> {
+    const { signal, onChange } = this.#options;
+    if (this.#tracker.time > 0) onChange?.({ isNews: false });
+    while (!signal?.aborted) {
+      await sleep(Math.min(await this.round(), LONGEST_TIMER_MS), undefined, { signal }).catch(() => {});
+    }
+    await this.idle();
+    await this.#save();
   }
 }

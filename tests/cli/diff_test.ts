@@ -30,7 +30,7 @@ Deno.test("diff takes a topology for each side, and gives JSON", async () => {
   assert.deepEqual(JSON.parse(stdout), {
     nodes: { came: [], went: [{ id: C }], failed: [], recovered: [], changed: [] },
     links: { came: [], went: [{ source: B, target: C, cost: 1, infinite: false }], changed: [] },
-    outages: [{ nodes: [C], cutOff: 0 }],
+    outages: [{ nodes: [C], cutOff: 0, heads: [C], links: [[B, C]] }],
     arrivals: [],
     notes: [],
   });

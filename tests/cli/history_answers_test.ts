@@ -47,5 +47,7 @@ Deno.test("every answer from a history that ends in a blackout says so", async (
       .map(([command, ...words]) => spider([command, path, ...words])),
   );
   assert.deepEqual([check.code, /^warning: blackout/.test(check.stdout)], [3, true]);
-  for (const { code, stderr } of others) assert.deepEqual([code, /less than half/.test(stderr)], [0, true]);
+  for (const { code, stderr } of others) {
+    assert.deepEqual([code, /Blackout: 6 routers out of sight/.test(stderr)], [0, true]);
+  }
 });

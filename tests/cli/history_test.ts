@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { jsonDumpParts } from "../../core/dump/json.ts";
-import { FIXTURES, FROM_SOURCE, scratch, spider, start } from "../helpers/command.ts";
+import { FIXTURES, FROM_SOURCE, scratch, spider, start, until } from "../helpers/command.ts";
 import { BARN, FARM, night, TOWER } from "../helpers/histories.ts";
 import { FAULTS, recorded, serve, txtinfo } from "../helpers/routers.ts";
 
@@ -129,11 +128,12 @@ Deno.test("after a kill or a full disk the history is whole, and --resume asks o
     ...mesh.ports,
     "-p",
     "1",
+    "--force",
     "--history",
     "mesh.db",
   ];
   const { child, result } = start(words, { cwd: dir.path });
-  while (mesh.hosts[1].asked.length === 0) await sleep(20);
+  await until(() => mesh.hosts[1].asked.length > 0);
   child.kill("SIGINT");
   assert.match((await result).stderr, /mesh.db.journal holds 1 finished node, and --resume/);
 

@@ -1,14 +1,6 @@
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
-import { scratch, spider, start } from "../helpers/command.ts";
+import { scratch, spider, start, until } from "../helpers/command.ts";
 import { recorded, reply, serve, txtinfo } from "../helpers/routers.ts";
-
-async function until(holds: () => unknown): Promise<void> {
-  for (let tries = 0; !await holds(); tries++) {
-    assert.ok(tries < 1200, `never: ${holds}`);
-    await sleep(50);
-  }
-}
 
 Deno.test("watch tells of a router that dies, shows a failed topology, and ends cleanly on SIGTERM", async () => {
   let topology;

@@ -1,4 +1,6 @@
 /** Runs the real command in a process of its own. */
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -65,4 +67,12 @@ export function scratch() {
 /** Whether a program can be started. */
 export function isInstalled(program: string): boolean {
   return new Deno.Command("sh", { args: ["-c", 'command -v "$0"', program] }).outputSync().success;
+}
+
+/** Waits until something holds, and fails if it never does. */
+export async function until(holds: () => unknown): Promise<void> {
+  for (let tries = 0; !await holds(); tries++) {
+    assert.ok(tries < 1200, `never: ${holds}`);
+    await sleep(50);
+  }
 }

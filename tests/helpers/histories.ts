@@ -66,16 +66,17 @@ export function merged(...dumps) {
 }
 
 /** A new history of the dumps, each added by itself, until the end of the scope: `using h = await historyOf(…)`. */
-export async function historyOf(dumps = []) {
+export async function historyOf(dumps = [], options = {}) {
   const dir = scratch();
   const history = await History.open(dir.file("mesh.db"), "create");
-  const add = (dump) => history.add((add) => add(dump));
+  const add = (dump) => history.add((add) => add(dump, options));
   for (const dump of dumps) await add(dump);
   return {
     history,
     dir,
     path: history.path,
     add,
+    incidents: () => history.mesh().past.incidents(),
     /** Each event as a line, after the number of its night. */
     told: () =>
       history.eventsSince(0).map(({ time, ...event }) =>

@@ -26,7 +26,7 @@ Deno.test("the latest events tell an outage once", async () => {
   using made = await chainHistory();
   const { recent } = (await pageData(made.history.mesh())).past;
   assert.deepEqual(recent.filter(({ event }) => event === "went"), [
-    { time: "2026-12-10T05:00:00Z", event: "went", router: HILL, text: "went, and 2 routers behind it" },
+    { time: "2026-12-10T05:00:00Z", event: "went", router: HILL, text: "is gone, and 2 routers behind it" },
   ]);
 });
 

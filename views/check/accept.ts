@@ -20,6 +20,9 @@ export interface Acceptance {
   since?: string;
 }
 
+/** What a line is held against. */
+type Accepted = Pick<Finding, "rule" | "severity" | "nodes" | "about" | "since">;
+
 const HEADER = `# Findings that olsr-spider check --accept leaves out, one a line:
 #   SEVERITY RULE ROUTER...
 # Delete a line to hear of its finding again. A # starts a comment.
@@ -70,13 +73,13 @@ export function parseAcceptances(text: string, rules: string[]): Acceptance[] {
   });
 }
 
-/** What tells a finding from the others of its rule. That nothing was read is one fact, whoever was visited. */
-function subjectsOf({ rule, about = [], nodes }: Finding): string[] {
-  return rule === "nothing-read" ? [] : [...about, ...nodes];
+/** What tells a finding from the others of its rule. That nothing was read, or a blackout, is one fact, whoever it concerns. */
+function subjectsOf({ rule, about = [], nodes }: Accepted): string[] {
+  return rule === "nothing-read" || rule === "blackout" ? [] : [...about, ...nodes];
 }
 
 /** Returns a test of whether a line accepts a finding. A router may go by its name, or by any address that it had. */
-export function acceptor(mesh: Mesh, lines: readonly Acceptance[]): (finding: Finding) => boolean {
+export function acceptor(mesh: Mesh, lines: readonly Acceptance[]): (finding: Accepted) => boolean {
   const byName = groupBy(mesh.routers.values(), ({ hostname }) => hostname?.toLowerCase());
   const meaningsOf = (word: string): string[] => {
     const normal = normaliseIp(word) ?? normaliseMac(word) ?? normaliseNetwork(word) ?? word;
@@ -96,7 +99,9 @@ export function acceptor(mesh: Mesh, lines: readonly Acceptance[]): (finding: Fi
     const subjects = subjectsOf(finding);
     const applies = ({ rule, severity, since }: Acceptance): boolean =>
       (rule === finding.rule || rule === ALSO_ACCEPTED_BY[finding.rule]) &&
-      rankOf(finding.severity) <= rankOf(severity) && (since === undefined || since === finding.since);
+      rankOf(finding.severity) <= rankOf(severity) &&
+      // An earlier release took a router for seen while olsrd still listed it, so its times lie within the outage.
+      (since === undefined || Date.parse(since) >= Date.parse(finding.since ?? ""));
     // Another line must name every subject, so only those with the rarest one need be tried.
     const [rarest = []] = subjects.map((subject) => naming.get(subject) ?? []).sort((a, b) =>
       a.length - b.length

@@ -1,8 +1,7 @@
 import type { MeshLink } from "../../core/graph/links.ts";
 import { formatCost } from "../../core/mesh/mesh.ts";
 import { DAY, timestamp } from "../../core/model/types.ts";
-import { groupBy } from "../../core/model/values.ts";
-import type { Series } from "../../monitor/past.ts";
+import type { LinkDay, MeshWithPast } from "../../monitor/past.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
@@ -28,18 +27,23 @@ function median(days: Day[]): number {
  * A link's cost on each day, counted from 1 as a cable's 0.1 is no better. ETX is taken from the day's mean qualities
  * where there are any: a few bad minutes would swamp the mean of the cost itself.
  */
-function daysOf({ metric }: MeshLink, series: Series[]): Day[] {
-  const [lq, nlq, cost] = ["lq", "nlq", "cost"].map((name) =>
-    series.find(({ reading }) => reading === name)?.points ?? []
-  );
-  const costs = new Map(cost?.map(({ time, mean }) => [time, mean]));
-  const back = new Map(nlq?.map(({ time, mean }) => [time, mean]));
-  for (const { time, mean } of metric === undefined ? lq ?? [] : []) {
-    const other = back.get(time);
-    if (other !== undefined) costs.set(time, 1 / Math.max(0.001, mean * other));
-  }
-  return Array.from(costs, ([time, cost]) => ({ time, cost: Math.max(1, cost) }))
-    .sort((a, b) => a.time - b.time);
+function daysOf({ metric }: MeshLink, days: LinkDay[] = []): Day[] {
+  return days.flatMap(({ time, quality, cost }) => {
+    const mean = metric === undefined && quality !== undefined ? 1 / Math.max(0.001, quality) : cost;
+    return mean === undefined ? [] : { time, cost: Math.max(1, mean) };
+  });
+}
+
+/** Returns the days of the links that can have faded. Most are good now, and their months need not be read. */
+function suspectsOf({ links, past }: MeshWithPast): Map<MeshLink, LinkDay[]> {
+  if (!past) return new Map();
+  const costly = links.filter(({ cost }) => (cost ?? Infinity) >= STILL_BAD);
+  const lately = past.linkDays(costly, (Math.floor(past.time / DAY) - DAYS + 1) * DAY);
+  const bad = costly.filter((link) => {
+    const recent = daysOf(link, lately.get(link));
+    return recent.length < DAYS || median(recent) >= RISE;
+  });
+  return past.linkDays(bad, past.time - WINDOW);
 }
 
 /** The cost that the link had in its best week and the last day on which it was near that, if it has faded since. */
@@ -66,15 +70,9 @@ export const fadingLink: Rule = {
   needsHistory: true,
   obstacle: needsTopology,
   find(mesh) {
-    const { past } = mesh;
-    const series = groupBy(
-      past?.series({ from: past.time - WINDOW, step: DAY, of: ["link"] }) ?? [],
-      (each) => each.of === "link" && `${each.router}\n${each.peer}`,
-    );
-    return mesh.links
-      .flatMap((link) => {
-        const days = daysOf(link, series.get(`${link.source}\n${link.target}`) ?? []);
-        const fade = fadeOf(days, link.cost ?? Infinity);
+    return [...suspectsOf(mesh)]
+      .flatMap(([link, days]) => {
+        const fade = fadeOf(daysOf(link, days), link.cost ?? Infinity);
         return fade ? { link, ...fade } : [];
       })
       .sort((a, b) => b.rise - a.rise)

@@ -2,6 +2,7 @@ import { nameOf } from "../../core/mesh/mesh.ts";
 import { DAY } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { plural } from "../../core/text/format.ts";
+import { extentIn } from "../../monitor/outages.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
 import { lengthOfTime, minuteOf } from "../words.ts";
 import { needsTopology, type Rule } from "./rule.ts";
@@ -25,28 +26,15 @@ interface Absence {
   behind: string[];
 }
 
-/** The absences that began since a time, oldest first. Those of routers that were merely cut off are not their own. */
-function absencesOf({ past, byAddress }: MeshWithPast, since: number): Absence[] {
-  const events = past?.events({ since }) ?? [];
-  const idOf = (address: string): string => byAddress.get(address)?.id ?? address;
-  const cutOff = groupBy(
-    events.flatMap((each) => each.event === "went" && each.behind ? { ...each, by: each.behind } : []),
-    ({ time, by }) => `${time} ${by}`,
-  );
-  const absences: Absence[] = [];
-  const open = new Map<string, Absence>();
-  for (const each of events) {
-    if (each.event === "went" && !each.behind) {
-      const behind = cutOff.get(`${each.time} ${each.node}`)?.map(({ node }) => idOf(node)) ?? [];
-      const absence = { id: idOf(each.node), from: Date.parse(each.time), behind };
-      absences.push(absence);
-      open.set(absence.id, absence);
-    } else if (each.event === "returned") {
-      const absence = open.get(idOf(each.node));
-      if (absence) absence.until ??= Date.parse(each.time);
-    }
-  }
-  return absences;
+/** The outages that began since a time, and that one router is to blame for, oldest first. */
+function absencesOf(mesh: MeshWithPast, since: number): Absence[] {
+  return (mesh.past?.incidents({ since }) ?? []).flatMap((incident) => {
+    const { heads: [id = "", other], routers } = extentIn(mesh, incident);
+    // What is left of another outage has not left anew.
+    if (incident.kind !== "outage" || incident.partOf || other !== undefined) return [];
+    const until = incident.until ? Date.parse(incident.until) : undefined;
+    return { id, from: Date.parse(incident.since), until, behind: routers.slice(1) };
+  });
 }
 
 /** Finds routers that keep leaving the topology, the most restless first. */

@@ -5,7 +5,6 @@ import { compact, tally } from "../../core/model/values.ts";
 import { printable } from "../../core/text/format.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
 import { type Acceptance, acceptor } from "./accept.ts";
-import { blackout } from "./blackout.ts";
 import { bssidMismatch } from "./bssid_mismatch.ts";
 import { type Cause, causesOf } from "./causes/mod.ts";
 import { criticalLink } from "./critical_link.ts";
@@ -15,6 +14,7 @@ import { duplicateMac } from "./duplicate_mac.ts";
 import { duplicateNetwork } from "./duplicate_network.ts";
 import { fadingLink } from "./fading_link.ts";
 import { flappingRouter } from "./flapping_router.ts";
+import { blackout, blind, linkLost, noGateway } from "./incidents.ts";
 import { infiniteLink } from "./infinite_link.ts";
 import { nothingRead } from "./nothing_read.ts";
 import { oneSidedLink } from "./one_sided_link.ts";
@@ -31,8 +31,11 @@ export { type Finding, SEVERITIES, type Severity } from "./rule.ts";
 /** In the order in which findings of one severity are listed. */
 export const RULES: readonly Rule[] = [
   nothingRead,
+  blind,
   blackout,
+  noGateway,
   routerGone,
+  linkLost,
   flappingRouter,
   duplicateAddress,
   duplicateMac,

@@ -1,36 +1,37 @@
 import { nameOf } from "../../core/mesh/mesh.ts";
-import { outagesOf } from "../../core/mesh/outages.ts";
-import { DAY } from "../../core/model/types.ts";
-import { plural } from "../../core/text/format.ts";
+import { cutOffIn, soleHead } from "../../monitor/incidents/groups.ts";
+import { outagesOf } from "../../monitor/outages.ts";
+import { describeIncident } from "../incidents.ts";
 import { minuteOf } from "../words.ts";
-import { needsTopology, type Rule } from "./rule.ts";
+import { isStale, needsTopology, type Rule } from "./rule.ts";
 
-/** Finds routers that the topology no longer names. Those that left together are one finding. */
+/** Finds routers that have lost their path. Those that lost it together are one finding. */
 export const routerGone: Rule = {
   name: "router-gone",
-  summary: "a router that the topology no longer names",
+  summary: "a router to which there is no path any more",
   advice: "Ask the owner of the first router to look at its power and links: those behind it may be fine.",
   obstacle: needsTopology,
-  *find(mesh, { now, staleDays }) {
-    for (const { routers, lastSeen, linksKnown } of outagesOf(mesh)) {
-      const [first = "", ...others] = routers;
-      const neighbours = mesh.routers.get(first)?.lastNeighbours?.filter((id) => !routers.includes(id)) ?? [];
-      const company = `, and ${plural(others.length, "router")} ${linksKnown ? "behind" : "with"} it`;
-      const isOld = lastSeen !== undefined && now.getTime() - Date.parse(lastSeen) > staleDays * DAY;
-      yield {
-        severity: isOld ? "info" : "warning",
-        message: `${nameOf(mesh, first)} is gone${others.length > 0 ? company : ""}`,
+  find: (mesh, settings) =>
+    outagesOf(mesh).map((outage) => {
+      const { routers, links, lastSeen, linksKnown, incident } = outage;
+      const name = (id: string): string => nameOf(mesh, id);
+      const hasCause = soleHead(outage) !== undefined || links.length === 0;
+      return {
+        severity: isStale(lastSeen, settings) ? "info" : "warning",
+        message: describeIncident({ ...outage, kind: "outage" }, name),
         nodes: routers,
         ...lastSeen && { since: lastSeen },
-        ...linksKnown && { cutOff: others.length },
+        ...incident && { incident: incident.id },
+        ...linksKnown && { cutOff: cutOffIn(outage) },
         evidence: [
           ...lastSeen ? [`last seen ${minuteOf(lastSeen)}`] : [],
-          ...neighbours.length > 0
-            ? [`it had a link to ${neighbours.map((id) => nameOf(mesh, id)).join(", ")}`]
+          ...hasCause && links.length > 0
+            ? [`it had a link to ${links.map(([id]) => name(id)).join(", ")}`]
             : [],
-          ...others.map((id) => `${nameOf(mesh, id)} went with it`),
+          ...hasCause
+            ? routers.slice(1).map((id) => `${name(id)} went with it`)
+            : routers.map((id) => `${name(id)} is cut off`),
         ],
       };
-    }
-  },
+    }),
 };

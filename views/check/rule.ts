@@ -1,4 +1,5 @@
 /** What a rule is, and what it finds. docs/check.md describes each field. */
+import { DAY } from "../../core/model/types.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
 
 /** From the mildest to the worst. */
@@ -20,8 +21,10 @@ export interface Finding {
   nodes: string[];
   /** What it is about besides routers: addresses, MACs or networks. */
   about?: string[];
-  /** When a gone router was last in the topology, or when a blackout began. */
+  /** When a gone router was last seen, or when another incident began. */
   since?: string;
+  /** The id of the incident that it tells. */
+  incident?: string;
   /** How many routers are, or would be, cut off. Only from the rules about splits and outages. */
   cutOff?: number;
   /** The facts behind the message, a line each. */
@@ -49,6 +52,11 @@ export interface Rule {
   /** Returns why the rule cannot judge this mesh, or undefined when it can. */
   obstacle?(mesh: MeshWithPast): string | undefined;
   find(mesh: MeshWithPast, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;
+}
+
+/** Returns whether a time lies more than `staleDays` back. */
+export function isStale(time: string | undefined, { now, staleDays }: Settings): boolean {
+  return time !== undefined && now.getTime() - Date.parse(time) > staleDays * DAY;
 }
 
 /** The obstacle of every rule that looks at links or announcements. */

@@ -5,29 +5,31 @@ import { sortAddresses } from "../../core/model/address.ts";
 import { describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
-/** The part with the most routers of one family. IPv4 and IPv6 are routed apart, so each has its own. */
+/** The part with the most routers of one family that are up. IPv4 and IPv6 are routed apart, so each has its own. */
 function mainPart(parts: MeshRouter[][], family: Family): MeshRouter[] | undefined {
   let [main, most]: [MeshRouter[] | undefined, number] = [undefined, 0];
   for (const part of parts) {
-    const count = part.filter(({ id }) => familyOf(id) === family).length;
+    const count = part.filter(({ id, island }) => !island && familyOf(id) === family).length;
     if (count > most) [main, most] = [part, count];
   }
   return main;
 }
 
-/** Finds parts of the topology that no usable link joins to its largest part. */
+/** Finds parts of the topology that no usable link joins to the rest. One that has had a path is an outage instead. */
 export const splitMesh: Rule = {
   name: "split-mesh",
   summary: "a part that no usable link joins to the rest",
   advice:
-    "Repair the link that joined this part. One that broke minutes ago may still be listed, and then go.",
+    "Repair the link that joined this part. One that broke just before the first crawl will go in minutes.",
   obstacle: needsTopology,
   *find(mesh) {
     const parts = partsOf(mesh);
     const mains = [mainPart(parts, 4), mainPart(parts, 6)];
     for (const part of parts) {
-      // A router whose links are unknown may well join the two.
-      if (mains.includes(part) || part.some(({ linksUnknown }) => linksUnknown)) continue;
+      // Each source has a part of its own. A router whose links are unknown may well join the two.
+      const isFine = ({ id, state, linksUnknown }: MeshRouter): boolean =>
+        mesh.asked.includes(id) || state === "gone" || !!linksUnknown;
+      if (mains.includes(part) || part.some(isFine)) continue;
       const members = new Set(part.map(({ id }) => id));
       const nodes = sortAddresses(members);
       const broken = part.flatMap(({ id, links }) =>

@@ -3,6 +3,7 @@ import { describeChange } from "../../core/mesh/changes.ts";
 import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { plural, printable } from "../../core/text/format.ts";
+import { describeIncident, type Namer } from "../incidents.ts";
 import { fillScreen, SCREEN_LINES } from "../one_screen.ts";
 import { linesToText, paint, type Screen, type Style, wrap } from "../terminal.ts";
 import type { Diff, Movement, NodeRef } from "./mod.ts";
@@ -12,13 +13,20 @@ type Entry = [text: string, detail?: string];
 
 const KIND_WIDTH = 11;
 
-function movements(groups: Movement[], routers: NodeRef[]): Entry[] {
-  const names = new Map(routers.map((router) => [router.id, node(router)]));
-  return groups.map(({ nodes, cutOff }): Entry => {
-    const [first = "", ...others] = nodes.map((id) => names.get(id));
+function movements(groups: Movement[], { name, went }: { name: Namer; went: boolean }): Entry[] {
+  return groups.map(({ nodes, heads, links }): Entry => {
+    const [first = "", ...others] = nodes.map(name);
     if (others.length === 0) return [first];
-    const company = `${plural(others.length, "router")} ${cutOff === others.length ? "behind" : "with"} it`;
-    return [`${first}, and ${company}`, others.join(", ")];
+    if (went) {
+      return [
+        describeIncident({ kind: "outage", routers: nodes, heads, links }, name),
+        (heads.length > 1 ? [first, ...others] : others).join(", "),
+      ];
+    }
+    return [
+      `${first}, and ${plural(others.length, "router")} ${heads.length === 1 ? "behind" : "with"} it`,
+      others.join(", "),
+    ];
   });
 }
 
@@ -40,7 +48,8 @@ function alike(statements: { router: NodeRef; text: string; more?: string }[]): 
 
 function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, entries: Entry[]][] {
   const { nodes, links, outages, arrivals } = differences;
-  const moved = new Set([...nodes.went, ...nodes.came].map(({ id }) => id));
+  const moved = new Map([...nodes.went, ...nodes.came].map((router) => [router.id, node(router)]));
+  const name = (id: string): string => moved.get(id) ?? nameOf(mesh, id);
   const isOwnNews = (link: { source: string; target: string }): boolean =>
     !moved.has(link.source) && !moved.has(link.target);
   const ends = (link: { source: string; target: string }): string =>
@@ -58,8 +67,8 @@ function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, 
     router.changes.map((it) => ({ router, text: describeChange(it) }))
   );
   return [
-    ["went", "red", movements(outages, nodes.went)],
-    ["came", "green", movements(arrivals, nodes.came)],
+    ["went", "red", movements(outages, { name, went: true })],
+    ["came", "green", movements(arrivals, { name, went: false })],
     ["failed", "yellow", alike(failed)],
     [
       "recovered",

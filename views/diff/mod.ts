@@ -1,14 +1,14 @@
 /** What changed between two dumps. A fact that one side does not know is no change. */
 import { isUsable } from "../../core/graph/links.ts";
-import { networksOf } from "../../core/graph/tables.ts";
-import { timeOf } from "../../core/merge/sightings.ts";
+import { showsNetworks } from "../../core/graph/tables.ts";
+import { sightingsOf, timeOf } from "../../core/merge/sightings.ts";
 import { meshOf } from "../../core/mesh/build.ts";
-import { type Change, changesOf } from "../../core/mesh/changes.ts";
-import { failureOf, type Mesh, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
-import { outagesAmong } from "../../core/mesh/outages.ts";
+import { type Change, changesOf, networkChanges } from "../../core/mesh/changes.ts";
+import { failureOf, type Mesh, otherEnd } from "../../core/mesh/mesh.ts";
 import { sortByAddress } from "../../core/model/address.ts";
 import type { Dump, Failure } from "../../core/model/types.ts";
 import { compact } from "../../core/model/values.ts";
+import { connectedParts, cutOffIn, extentOf } from "../../monitor/incidents/groups.ts";
 import { diffLinks, type LinkDiff } from "./links.ts";
 import { type Pair, pairRouters } from "./pairs.ts";
 import { levelViews } from "./public_only.ts";
@@ -24,6 +24,9 @@ export interface Movement {
   nodes: string[];
   /** How many had no link of their own to the rest. */
   cutOff: number;
+  /** The others, and their links to the rest. */
+  heads: string[];
+  links: [string, string][];
 }
 
 export const DEFAULT_COST_FACTOR = 2;
@@ -64,8 +67,9 @@ function refer({ old, now, id }: Pair): NodeRef {
 }
 
 function movement({ old, now }: Pair, byTopology: boolean): "came" | "went" | undefined {
-  // Merged dumps keep the record of a router that has left, so the topologies have the first word.
-  if (byTopology && !!old?.inTopology !== !!now?.inTopology) return now?.inTopology ? "came" : "went";
+  // Merged dumps keep the record of a router that has left, so the topologies have the first word: up, listed, or neither.
+  const [before = 0, after = 0] = [old, now].map((router) => !router?.inTopology ? 0 : router.island ? 1 : 2);
+  if (byTopology && before !== after) return after > before ? "came" : "went";
   const [was, is] = [old, now].map((router) => router?.record !== undefined && router.state !== "gone");
   if (!old && is) return "came";
   return !now && was ? "went" : undefined;
@@ -75,23 +79,26 @@ function missingFrom(what: string, [old, now]: boolean[]): string {
   return `${old ? "the new dump has no" : now ? "the old dump has no" : "neither dump has a"} ${what}`;
 }
 
-function networkChanges(old: MeshRouter, now: MeshRouter): Change[] {
-  const [before, after] = [new Set(old.networks), new Set(now.networks)];
-  return [
-    ...old.networks.filter((each) => !after.has(each)).map((each) => ({ old: each, new: null })),
-    ...now.networks.filter((each) => !before.has(each)).map((each) => ({ old: null, new: each })),
-  ].map((change) => ({ field: "network", ...change }));
-}
-
 /** Groups routers by the links that they have in `mesh`. */
 function movementsOf(routers: NodeRef[], mesh: Mesh): Movement[] {
   const neighbours = routers.map(({ id }): [string, string[]] => {
     const links = mesh.routers.get(id)?.links.filter(isUsable) ?? [];
     return [id, links.map((link) => otherEnd(link, id))];
   });
-  return outagesAmong(new Map(neighbours))
-    .map(({ routers, behind }) => ({ nodes: routers, cutOff: behind.size }))
-    .sort((a, b) => b.nodes.length - a.nodes.length);
+  return connectedParts(new Map(neighbours)).map((part) => {
+    const extent = extentOf(part, () => true);
+    return { nodes: extent.routers, cutOff: cutOffIn(extent), heads: extent.heads, links: extent.links };
+  });
+}
+
+/** A single crawl that does not say who was asked is read as a merge would: by who was up before it. */
+function following(dump: Dump, earlier: Mesh): Dump {
+  if (dump.seen || !dump.topology) return dump;
+  const wasUp = (address: string): boolean => {
+    const router = earlier.byAddress.get(address);
+    return !!router?.inTopology && !router.island;
+  };
+  return { ...dump, seen: Object.fromEntries(sightingsOf(dump, wasUp)) };
 }
 
 /**
@@ -99,12 +106,13 @@ function movementsOf(routers: NodeRef[], mesh: Mesh): Movement[] {
  * when it rose or fell by `costFactor`.
  */
 export function diff(before: Dump, after: Dump, { costFactor = DEFAULT_COST_FACTOR } = {}): Diff {
-  const meshes = [meshBeside(before, after), meshBeside(after, before)] as const;
+  const earlier = meshBeside(before, after);
+  const meshes = [earlier, meshBeside(following(after, earlier), before)] as const;
   const pairs = sortByAddress(pairRouters(meshes, [before, after]), ({ id }) => id);
   const topologies = meshes.map(({ hasTopology }) => hasTopology);
   const byTopology = topologies.every(Boolean);
   // Some topology formats have no table of announced networks.
-  const announcing = [before, after].map(({ topology }) => !!topology && networksOf(topology).length > 0);
+  const announcing = [before, after].map(({ topology }) => !!topology && showsNetworks(topology));
   const views = levelViews(pairs);
 
   const nodes: Diff["nodes"] = { came: [], went: [], failed: [], recovered: [], changed: [] };
@@ -124,7 +132,7 @@ export function diff(before: Dump, after: Dump, { costFactor = DEFAULT_COST_FACT
     const changes: Change[] = [
       ...old.id === now.id ? [] : [{ field: "id", old: old.id, new: now.id } as const],
       ...facts ? changesOf(...facts) : [],
-      ...!moved && announcing.every(Boolean) ? networkChanges(old, now) : [],
+      ...!moved && announcing.every(Boolean) ? networkChanges(old.networks, now.networks) : [],
     ];
     if (changes.length > 0) nodes.changed.push({ ...refer(pair), changes });
   }

@@ -11,9 +11,10 @@ import {
   readingsOf,
   ROUTER_STATES,
 } from "../../core/mesh/mesh.ts";
-import { outagesOf } from "../../core/mesh/outages.ts";
 import type { OkRecord, Peer, Wlan } from "../../core/model/types.ts";
 import { printableLines } from "../../core/text/format.ts";
+import { INCIDENT_KINDS } from "../../monitor/incidents/incident.ts";
+import { extentIn, openIncidents, outagesOf } from "../../monitor/outages.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
 
 type Labels = Record<string, string | number | undefined>;
@@ -80,11 +81,22 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
     ({ past }) => [[{}, seconds(past?.time)]],
   ],
   blackout: [
-    "Whether a history's last topology had less than half of the routers.",
-    ({ past }) => past ? [[{}, Number(past.blackoutSince !== undefined)]] : [],
+    "Whether more than half of a history's routers are out of sight.",
+    (mesh) => mesh.past ? [[{}, Number(openIncidents(mesh, "blackout").length > 0)]] : [],
+  ],
+  incidents: [
+    "A history's open incidents, by kind.",
+    (mesh) => mesh.past ? INCIDENT_KINDS.map((kind) => [{ kind }, openIncidents(mesh, kind).length]) : [],
+  ],
+  link_lost: [
+    "A lasting link that is gone while both ends are up; always 1.",
+    (mesh) =>
+      openIncidents(mesh, "link-lost").flatMap((incident) => extentIn(mesh, incident).links).map((
+        [source, target],
+      ) => [{ source, target }, 1]),
   ],
   outage_routers: [
-    "How many routers went together, by the one nearest the rest of the mesh.",
+    "How many routers went together, by the first that had a link to the rest.",
     (mesh) => outagesOf(mesh).map(({ routers }) => [{ node: routers[0] }, routers.length]),
   ],
   nodes: ["Routers, by state.", (mesh) => {
@@ -100,11 +112,11 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
     perRouter(({ state }) => state === "unvisited" ? [] : [[{}, Number(state === "ok")]]),
   ],
   node_gone: [
-    "Whether the topology no longer names the router.",
+    "Whether the router has lost its path.",
     perRouter(({ state, inTopology }) => inTopology || state === "gone" ? [[{}, Number(!inTopology)]] : []),
   ],
   node_last_seen_timestamp_seconds: [
-    "When the topology last named the router.",
+    "When the router was last up.",
     perRouter(({ lastSeen }) => lastSeen ? [[{}, seconds(Date.parse(lastSeen))]] : []),
   ],
   node_error: [

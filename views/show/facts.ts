@@ -1,14 +1,7 @@
 /** A router's facts in words, each with its label. */
-import {
-  factsOf,
-  failureOf,
-  firmwareOf,
-  type Mesh,
-  type MeshRouter,
-  nameOf,
-  readingsOf,
-} from "../../core/mesh/mesh.ts";
+import { factsOf, failureOf, firmwareOf, type MeshRouter, nameOf, readingsOf } from "../../core/mesh/mesh.ts";
 import { isPartial, type OkRecord, visitedAt } from "../../core/model/types.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import { ago, availabilityText, lengthOfTime, minuteOf } from "../words.ts";
 import type { Portrait } from "./mod.ts";
 
@@ -32,19 +25,19 @@ function describeMemory({ free, total }: NonNullable<OkRecord["memory"]>): strin
 /** Returns the facts that are known, starting with those that say how the router is. */
 export function factsInWords(
   router: MeshRouter,
-  { mesh, portrait, now }: { mesh: Mesh; portrait: Portrait; now: Date },
+  { mesh, portrait, now }: { mesh: MeshWithPast; portrait: Portrait; now: Date },
 ): [label: string, text: string][] {
   const { state, record, location, firstSeen, lastSeen } = router;
-  const { events, behind, availability } = portrait;
+  const { behind, availability } = portrait;
   const [facts, readings, failure] = [factsOf(router), readingsOf(router), failureOf(router)];
   const when = (time: string | number): string => `${minuteOf(time)} (${ago(time, now)})`;
-  const went = state === "gone" ? events?.findLast(({ event }) => event === "went")?.time : undefined;
+  const went = state === "gone" ? mesh.past?.absences(router.id).at(-1)?.from : undefined;
   const meaning = {
     ok: "ok",
     stale: "stale: it was read before, but its last visit failed",
     error: "error: it has never been read",
     unvisited: "unvisited: it is known from the topology alone",
-    gone: went ? `gone since ${when(went)}` : "gone: the topology no longer names it",
+    gone: went ? `gone since ${when(went)}` : "gone: there is no path to it any more",
   };
   const all: Fact[] = [
     ["State", meaning[state]],

@@ -2,12 +2,15 @@
 import { isUsable } from "../../core/graph/links.ts";
 import { cutOffByRouter } from "../../core/mesh/cuts.ts";
 import { isGateway, type MeshRouter, otherEnd } from "../../core/mesh/mesh.ts";
-import { outagesOf } from "../../core/mesh/outages.ts";
 import { nextHop, routeOf } from "../../core/mesh/routes.ts";
 import { sortAddresses } from "../../core/model/address.ts";
 import { compact } from "../../core/model/values.ts";
+import { soleHead } from "../../monitor/incidents/groups.ts";
+import type { Incident } from "../../monitor/incidents/incident.ts";
+import { outagesOf } from "../../monitor/outages.ts";
 import type { MeshEvent, MeshWithPast } from "../../monitor/past.ts";
 import { type CheckOptions, examine, type Finding } from "../check/mod.ts";
+import { incidentObject } from "../incidents.ts";
 import { type RouterObject, routerObject } from "../router.ts";
 
 /** What `show --format json` prints; docs/list-and-show.md describes each field. */
@@ -22,6 +25,8 @@ export type Portrait = RouterObject & {
   behind?: string;
   findings: Finding[];
   events?: MeshEvent[];
+  /** The last ones that it had a part in. */
+  incidents?: (Incident & { message: string })[];
 };
 
 const RECENT_EVENTS = 10;
@@ -52,16 +57,22 @@ function dependentsOf(mesh: MeshWithPast, router: MeshRouter): string[] {
 export function portraitOf(mesh: MeshWithPast, router: MeshRouter, options: CheckOptions = {}): Portrait {
   const { id, state } = router;
   const outage = state === "gone" ? outagesOf(mesh).find(({ routers }) => routers.includes(id)) : undefined;
-  const dependents = outage
-    ? outage.routers.filter((other) => outage.behind.get(other) === id)
-    : dependentsOf(mesh, router);
+  const head = outage && soleHead(outage);
+  const dependents = !outage
+    ? dependentsOf(mesh, router)
+    : head === id
+    ? outage.routers.filter((other) => other !== id)
+    : [];
   return compact({
     ...routerObject(mesh, router),
     route: routeOf(mesh, id)?.routers ?? [],
     dependents: sortAddresses(dependents),
     routedThrough: routedThrough(mesh, router),
-    behind: outage?.behind.get(id),
+    behind: head === id ? undefined : head,
     findings: examine(mesh, options).findings.filter(({ nodes }) => nodes.includes(id)),
     events: mesh.past?.events({ router: id }).slice(-RECENT_EVENTS),
+    incidents: mesh.past?.incidents({ router: id }).slice(-RECENT_EVENTS).map((incident) =>
+      incidentObject(mesh, incident)
+    ),
   });
 }

@@ -140,11 +140,18 @@ function route(scene: Scene): string[] {
 }
 
 function dependents(scene: Scene): string[] {
-  const { router: { state }, portrait: { dependents, routedThrough } } = scene;
+  const { router: { state }, portrait: { dependents, routedThrough, route } } = scene;
   const cutOff = new Set(dependents);
   const others = routedThrough.filter((id) => !cutOff.has(id));
+  const count = plural(cutOff.size, "router");
+  // Routers that lose their gateway may still reach each other, so this count is not that of `critical-router`.
+  const loss = state === "gone"
+    ? `has cut off ${count}`
+    : route.length > 0
+    ? `would leave ${count} without a gateway`
+    : `would cut off ${count}`;
   const parts: [string, string[]][] = [
-    [`Its loss ${state === "gone" ? "has" : "would"} cut off ${plural(cutOff.size, "router")}`, dependents],
+    [`Its loss ${loss}`, dependents],
     [`It is on the route of ${plural(others.length, cutOff.size > 0 ? "more router" : "router")}`, others],
   ];
   const lines = parts.flatMap(([text, ids]) =>

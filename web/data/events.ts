@@ -1,10 +1,12 @@
-/** A history's events in the page's words, and the times of absence that they add up to. */
+/** A history's events and incidents in the page's words. */
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import { groupBy } from "../../core/model/values.ts";
-import { plural } from "../../core/text/format.ts";
-import type { MeshEvent } from "../../monitor/past.ts";
+import { printable } from "../../core/text/format.ts";
+import { soleHead } from "../../monitor/incidents/groups.ts";
+import type { Incident } from "../../monitor/incidents/incident.ts";
+import type { MeshEvent, Past } from "../../monitor/past.ts";
 import { describeEvent } from "../../views/events.ts";
-import type { Chronicle, PageEvent } from "./types.ts";
+import { describeIncident } from "../../views/incidents.ts";
+import type { PageEvent } from "./types.ts";
 
 /** Returns the event under the id that its router has now. */
 export function pageEvent(mesh: Mesh, event: MeshEvent): PageEvent {
@@ -12,34 +14,29 @@ export function pageEvent(mesh: Mesh, event: MeshEvent): PageEvent {
   return { time: event.time, event: event.event, router, text: describeEvent(mesh, event) };
 }
 
-/** Returns the events, with routers that went behind another told as a part of that one's event. */
-export function byCause(mesh: Mesh, events: MeshEvent[]): PageEvent[] {
-  const followers = groupBy(
-    events,
-    (one) => one.event === "went" && one.behind && `${one.time} ${one.behind}`,
+function startOf({ byAddress }: Mesh, incident: Incident): PageEvent {
+  const head = incident.kind === "outage" ? soleHead(incident) : undefined;
+  // The page puts a link to the head before the text.
+  const text = describeIncident(
+    incident,
+    (address) => address === head ? "" : byAddress.get(address)?.hostname ?? address,
   );
-  return events.flatMap((one) => {
-    if (one.event !== "went") return pageEvent(mesh, one);
-    const count = followers.get(`${one.time} ${one.node}`)?.length;
-    const text = count ? `went, and ${plural(count, "router")} behind it` : "went";
-    return one.behind ? [] : { ...pageEvent(mesh, one), text };
-  });
+  const event = incident.kind === "blackout" ? "blackout" : "went";
+  return {
+    time: incident.since,
+    event,
+    router: head && (byAddress.get(head)?.id ?? head),
+    text: printable(text.trim()),
+  };
 }
 
-/** Returns when a router was gone, given all its events from `from` until now, the oldest first. */
-export function absencesOf(
-  { id: router, state }: { id: string; state: string },
-  { events, from, to }: { events: PageEvent[]; from: number; to: number },
-): Chronicle["absences"] {
-  const turns = events.filter(({ event }) => event === "went" || event === "returned");
-  const absences: Chronicle["absences"] = [];
-  let since = (turns[0] ? turns[0].event === "returned" : state === "gone") ? from : undefined;
-  for (const { event, time } of turns) {
-    if (event === "returned" && since !== undefined) {
-      absences.push({ router, from: since, to: Date.parse(time) });
-    }
-    since = event === "went" ? since ?? Date.parse(time) : undefined;
-  }
-  if (since !== undefined) absences.push({ router, from: since, to });
-  return absences.filter((absence) => absence.from <= to);
+/** Returns what has happened since a time, oldest first. An incident stands for the routers that went with it. */
+export function happenings(mesh: Mesh & { past: Past }, since: number): PageEvent[] {
+  const incidents = mesh.past.incidents({ since }).filter((incident) => Date.parse(incident.since) >= since);
+  const events = mesh.past.events({ since }).filter(({ event }) => event !== "went" && event !== "blackout");
+  return [
+    ...incidents.map((incident) => startOf(mesh, incident)),
+    ...events.map((event) => pageEvent(mesh, event)),
+  ]
+    .sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
 }

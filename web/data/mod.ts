@@ -1,7 +1,7 @@
 /** From a mesh to all that the page shows. */
+import { setImmediate } from "node:timers/promises";
 import type { MeshWithPast } from "../../monitor/past.ts";
 import { examine } from "../../views/check/mod.ts";
-import { breathe } from "../breathe.ts";
 import { Drafter } from "../layout/drafter.ts";
 import { graphOf } from "../layout/graph.ts";
 import type { PageOptions } from "../options.ts";
@@ -23,11 +23,11 @@ export async function pageData(mesh: MeshWithPast, options: DataOptions = {}): P
   const { drafter = new Drafter(), tiles, attribution, round } = options;
   const { gradeOf, ...costs } = costScale(mesh);
   const [nodes, links] = [pageNodes(mesh), pageLinks(mesh, gradeOf)];
-  await breathe();
+  await setImmediate();
   const past = pagePast(mesh, { withChronicle: round === undefined });
   // Lost links count, so a router that is gone stays where it was.
   const layout = await drafter.draw(graphOf(nodes.length, links), [...mesh.routers.keys()]);
-  await breathe();
+  await setImmediate();
   const { findings, causes, ...verdict } = examine(mesh, options.check);
   // Most of a finding's bytes would be the advice, which all of a rule share.
   const placed = <T extends { nodes: string[]; advice: string }>({ advice: _, ...item }: T) => ({

@@ -1,9 +1,11 @@
 /** What the page shows of a history: its latest events, and stretches of its readings. */
 import { latestVisit } from "../../core/mesh/mesh.ts";
-import { DAY } from "../../core/model/types.ts";
+import { DAY, MINUTE } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
+import { openIncidents } from "../../monitor/outages.ts";
 import type { MeshWithPast, Past, Series } from "../../monitor/past.ts";
-import { absencesOf, byCause, pageEvent } from "./events.ts";
+import { describeIncident, namerOf } from "../../views/incidents.ts";
+import { happenings, pageEvent } from "./events.ts";
 import type { Chronicle, PagePast, Trace } from "./types.ts";
 
 const DAYS_IN_A_FILE = 30;
@@ -13,7 +15,6 @@ const VALUES_IN_A_FILE = 350_000;
 const MOST_VALUES = 750;
 const EVENTS = { recent: 100, ofEachInAFile: 50, ofOne: 500 };
 
-const MINUTE = 60_000;
 const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * MINUTE);
 
 function stepFor(span: number, values: number): number {
@@ -80,7 +81,10 @@ export function chronicleOf(
     events: [...events.values()]
       .flatMap((own) => own.filter(({ time }) => Date.parse(time) <= to).slice(-most).reverse()),
     absences: [...routers.values()].filter(({ id }) => !router || id === router)
-      .flatMap((one) => absencesOf(one, { events: events.get(one.id) ?? [], from, to })),
+      .flatMap(({ id }) =>
+        past.absences(id).map((span) => ({ router: id, from: Math.max(from, span.from), to: span.to ?? to }))
+      )
+      .filter((absence) => absence.from <= Math.min(absence.to, to)),
     traces: tracesOf(past.series({ from, to, step, router }), { from, step }),
   };
 }
@@ -100,8 +104,11 @@ export function pagePast(
   return {
     from: first,
     to,
-    blackoutSince: past.blackoutSince,
-    recent: byCause(mesh, past.events({ since })).slice(-EVENTS.recent).reverse(),
+    blackout: openIncidents(mesh, "blackout").map((incident) => ({
+      since: incident.since,
+      message: describeIncident(incident, namerOf(mesh)),
+    }))[0],
+    recent: happenings({ ...mesh, past }, since).slice(-EVENTS.recent).reverse(),
     chronicle: withChronicle ? chronicleOf({ ...mesh, past }, { from: since, to }) : undefined,
   };
 }

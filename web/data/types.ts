@@ -106,7 +106,7 @@ export interface PagePast {
   /** Of the first crawl, and of the last crawl or visit. */
   from: number;
   to: number;
-  blackoutSince?: number;
+  blackout?: { since: string; message: string };
   /** The latest events of the whole mesh, the newest first. */
   recent: PageEvent[];
   /** Only in a file. A page that is served asks for what it needs. */

@@ -1,7 +1,7 @@
 /** The only module that knows d3-force. Its chance comes from a fixed seed, so a mesh is always drawn alike. */
+import { setImmediate } from "node:timers/promises";
 // @ts-types="@types/d3-force"
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import { breathe } from "../breathe.ts";
 import type { Point } from "../data/types.ts";
 import { type Graph, LINK_LENGTH } from "./graph.ts";
 
@@ -42,7 +42,7 @@ export async function relax(graph: Graph, { points, steps }: RelaxOptions): Prom
   for (let step = 0; step < steps; step++) {
     simulation.tick();
     // Each step makes much garbage, and collecting it as early as elsewhere would triple the time.
-    if (step * nodes.length % NODES_BETWEEN_PAUSES < nodes.length) await breathe({ slack: 40 });
+    if (step * nodes.length % NODES_BETWEEN_PAUSES < nodes.length) await setImmediate();
   }
   return nodes.map(({ x, y }) => [x, y]);
 }

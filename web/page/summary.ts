@@ -47,9 +47,9 @@ function showSummary(): void {
       ])
     ),
   );
-  byId("blackout").textContent = past?.blackoutSince
-    ? `Since ${formatTime(past.blackoutSince)} less than half of the mesh is in sight. ` +
-      "Most likely the crawler's own link is down. This page shows the mesh as it was before."
+  byId("blackout").textContent = past?.blackout
+    ? `${past.blackout.message}, since ${formatTime(past.blackout.since)}. ` +
+      "Most likely the crawler's own link is down. This page shows those routers as they were before."
     : "";
   byId("origin").textContent = round
     ? "This page refreshes by itself."

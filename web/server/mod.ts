@@ -1,6 +1,7 @@
 /** The server of `watch`. It answers from what it was last given, and never asks a router. */
-import type { Mesh } from "../../core/mesh/mesh.ts";
-import { compact } from "../../core/model/values.ts";
+import { randomUUID } from "node:crypto";
+import { compact, once } from "../../core/model/values.ts";
+import type { MeshWithPast } from "../../monitor/past.ts";
 import type { Health, Status } from "../data/types.ts";
 import type { PageOptions } from "../options.ts";
 import { listen, type Listener, type ListenOptions } from "./listener.ts";
@@ -11,10 +12,13 @@ import { Round } from "./round.ts";
 export type { Health };
 
 export interface Site extends Listener {
-  /** Serves this mesh from now on. It returns at once: a reply is made when it is first asked for. */
-  publish(mesh: Mesh): void;
-  /** Sets what `/healthz` and the page say. Every reader sees the messages, so they must hold no secret. */
-  setHealth(health: Health): void;
+  /** Serves a newer mesh from now on. It returns at once: the mesh and each reply are made when first asked for. */
+  publish(mesh: () => MeshWithPast): void;
+  /**
+   * Sets what `/healthz` and the page say. Every reader sees the messages, so they must hold no secret.
+   * Unless it is called again within `nextWithin` milliseconds, they say that the rounds have stopped.
+   */
+  setHealth(health: Health, nextWithin?: number): void;
 }
 
 /** A browser that is shown this tries again by itself. */
@@ -33,22 +37,31 @@ export async function serve(
   { page = {}, ...options }: ListenOptions & { page?: PageOptions },
 ): Promise<Site> {
   const pages = new Pages(page);
-  let round: Round | undefined;
-  let health: Health = { failures: {} };
-  const listener = await listen(options, (url) => {
+  let [id, round] = ["", (): Round | undefined => undefined];
+  let last = { health: { failures: {} } as Health, deadline: Infinity };
+  // A mesh that cannot be made is a failed reply, and not the end of the server.
+  const listener = await listen(options, async (url) => {
+    const { lastRound, failures } = last.health;
+    // By a clock that nobody sets.
+    const hasStopped = performance.now() > last.deadline;
+    const health = {
+      lastRound,
+      failures: hasStopped ? { ...failures, rounds: `none has ended since ${lastRound}` } : failures,
+    };
     if (url.pathname === "/healthz") return prepare(healthz(health));
     if (url.pathname === "/status.json") {
-      return prepare(json({ ...health, round: round?.id } satisfies Status));
+      return prepare(json({ ...health, round: id || undefined } satisfies Status));
     }
-    return round?.answer(url) ?? prepare(NOT_YET);
+    return await (round()?.answer(url) ?? prepare(NOT_YET));
   });
   return {
     ...listener,
-    publish(mesh) {
-      round = new Round(mesh, pages);
+    publish(meshNow) {
+      const own = id = randomUUID();
+      round = once(() => new Round(meshNow(), { pages, id: own }));
     },
-    setHealth({ lastRound, failures }) {
-      health = { lastRound, failures: compact(failures) };
+    setHealth({ lastRound, failures }, nextWithin = Infinity) {
+      last = { health: { lastRound, failures: compact(failures) }, deadline: performance.now() + nextWithin };
     },
   };
 }

@@ -1,5 +1,4 @@
 /** What the server says about one state of the mesh, by path. */
-import { randomUUID } from "node:crypto";
 import type { MeshWithPast } from "../../monitor/past.ts";
 import { type FormatName, FORMATS } from "../../views/export/mod.ts";
 import { chronicleOf } from "../data/past.ts";
@@ -25,15 +24,15 @@ function isFormat(name: string): name is FormatName {
 
 export class Round {
   /** By this an open page knows that there is something new, also after a restart. */
-  readonly id: string = randomUUID();
+  readonly id: string;
   readonly #mesh: MeshWithPast;
   readonly #pages: Pages;
   readonly #store = new Store();
   readonly #chronicles = new Store(KEPT_CHRONICLES);
   #data?: Promise<string>;
 
-  constructor(mesh: MeshWithPast, pages: Pages) {
-    [this.#mesh, this.#pages] = [mesh, pages];
+  constructor(mesh: MeshWithPast, { pages, id }: { pages: Pages; id: string }) {
+    [this.#mesh, this.#pages, this.id] = [mesh, pages, id];
   }
 
   async #page(path: string): Promise<Reply> {

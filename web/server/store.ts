@@ -1,12 +1,12 @@
 /** Keeps the replies of one round. Each is made when it is first asked for, and then never again. */
-import { breathe } from "../breathe.ts";
+import { setImmediate } from "node:timers/promises";
 import { type Content, prepare, type Reply } from "./reply.ts";
 
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs one job at a time, with a pause before each, so that a crowd of readers holds up no timer or visit. */
 function inTurn<T>(job: () => T | Promise<T>): Promise<T> {
-  const result = queue.then(() => breathe()).then(job);
+  const result = queue.then(() => setImmediate()).then(job);
   queue = result.then(() => {}, () => {});
   return result;
 }

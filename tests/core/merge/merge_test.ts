@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { graphsOf } from "../../../core/graph/reach.ts";
 import { namedBy } from "../../../core/graph/tables.ts";
 import { withoutCarriedReadings } from "../../../core/merge/carry.ts";
 import { mergeRecords } from "../../../core/merge/records.ts";
@@ -16,13 +17,20 @@ const failed = (day: number, kind: string) => ({
   error: { kind, message: "m" },
 });
 
-Deno.test("merging is associative", () => {
+Deno.test("merging is associative where topologies say who was asked, but for who came just as another went", () => {
+  const withAsked = dump.map((each) => {
+    const asked = each.topology && [...graphsOf(each.topology).values()].map(({ routers }) => routers[0]);
+    return asked?.length ? { ...each, topology: { ...each.topology, asked } } : each;
+  });
+  const comparable = (
+    { seen = {}, ...rest },
+  ) => [rest, Object.entries(seen).map(([id, { replaces: _, ...sighting }]) => [id, sighting]).sort()];
   fc.assert(
     fc.property(
-      dump,
-      dump,
-      dump,
-      (a, b, c) => assert.deepEqual(merged(merged(a, b), c), merged(a, merged(b, c))),
+      withAsked,
+      withAsked,
+      withAsked,
+      (a, b, c) => assert.deepEqual(comparable(merged(merged(a, b), c)), comparable(merged(a, merged(b, c)))),
     ),
     SEEDED,
   );

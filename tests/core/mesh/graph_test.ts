@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { meshOf } from "../../../core/mesh/build.ts";
 import { cutOffByLink, cutOffByRouter } from "../../../core/mesh/cuts.ts";
 import { findRouter } from "../../../core/mesh/find.ts";
-import { outagesOf } from "../../../core/mesh/outages.ts";
 import { routeOf } from "../../../core/mesh/routes.ts";
+import { outagesOf } from "../../../monitor/outages.ts";
 import { A, B, C, chain, D, dumpOf, E, failed, link, ok } from "../../helpers/dumps.ts";
 import { BARN, FARM, HUB, merged, night, SHED, TOWER } from "../../helpers/histories.ts";
 
@@ -32,9 +32,9 @@ Deno.test("the loss of a router or a link cuts off the smaller pieces, wherever 
 Deno.test("routers that left together are one outage for each cause, which comes first", () => {
   const moved = { [TOWER]: "198.51.100.9" };
   const mesh = meshOf(merged(night(0, { moved }), night(1, { away: [TOWER, FARM, BARN, SHED] })));
-  assert.deepEqual(outagesOf(mesh).map(({ routers, behind }) => [routers, [...behind.values()]]), [
-    [[moved[TOWER], FARM, BARN], [moved[TOWER], moved[TOWER]]],
-    [[SHED], []],
+  assert.deepEqual(outagesOf(mesh).map(({ routers, heads }) => [routers, heads]), [
+    [[moved[TOWER], FARM, BARN], [moved[TOWER]]],
+    [[SHED], [SHED]],
   ]);
 });
 

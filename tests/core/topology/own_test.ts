@@ -26,7 +26,7 @@ const read = (text) => readTopology(typeof text === "string" ? text : JSON.strin
 
 Deno.test("txtinfo's Links give the asked router's aliases and one-way links, and the tables stay as sent", () => {
   const tables = topology("1.000 1.000 1.000") + MID;
-  assert.deepEqual(read(LINKS + tables), { ...read(tables), own: OWN });
+  assert.deepEqual(read(LINKS + tables), { ...read(tables), own: OWN, asked: ["192.0.2.1"] });
   const heading = "Local IP\tremote IP\tHysteresis\tLinkQuality\tlost\ttotal\tNLQ\tETX";
   const old = table("Links", heading, `${ME} ${DEAF} 0.00 0.90 1 10 0.00 0.00`);
   assert.deepEqual(read(old + tables).own.links, OWN.links);

@@ -25,7 +25,7 @@ const MESH = {
 const COSTS_ONLY = MESH.links.map(({ lastHop, destination, cost }) => ({ lastHop, destination, cost }));
 
 const EXPECTED = {
-  "txtinfo-0.5.5.txt": MESH,
+  "txtinfo-0.5.5.txt": { ...MESH, asked: ["192.0.2.1"] },
   "txtinfo-0.6-vtime.txt": MESH,
   "txtinfo-0.9.txt": MESH,
   "jsoninfo-0.6.3.json": MESH,
@@ -33,7 +33,7 @@ const EXPECTED = {
   "jsoninfo-0.9.8.json": MESH,
   "httpinfo.html": { ...MESH, networks: [] },
   "netjson.json": { ...MESH, links: COSTS_ONLY, networks: [] },
-  "dot_draw.dot": { ...MESH, links: COSTS_ONLY, aliases: {} },
+  "dot_draw.dot": { ...MESH, links: COSTS_ONLY, aliases: {}, asked: ["192.0.2.1"] },
   "olsrd2.json": {
     metric: "ff_dat_metric",
     links: [

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { outagesOf } from "../../../core/mesh/outages.ts";
 import { timestamp } from "../../../core/model/types.ts";
+import { outagesOf } from "../../../monitor/outages.ts";
 import { chain, dumpOf, iface, ok } from "../../helpers/dumps.ts";
 import {
   at,
@@ -32,7 +32,7 @@ const STORY = Array.from({ length: 10 }, (_, n) =>
     moved: n >= 7 ? { [SHED]: NEW } : {},
     records: {
       [INN]: n === 4 ? timedOut : n > 4 ? upgraded : undefined,
-      [HUB]: n >= 6 ? (record) => ({ ...record, uptime: n * 10 }) : undefined,
+      [HUB]: n >= 6 ? (record) => ({ ...record, uptime: 60 + (n - 6) * 86_400 }) : undefined,
       [WELL]: n === 5
         ? (record) => ({ ...record, model: undefined, interfaces: [], warnings: ["cut short"] })
         : undefined,
@@ -115,7 +115,7 @@ Deno.test("a fact that a visit did not show has not changed, and is compared whe
 Deno.test("a blackout is one event and counts against no router, until it has lasted a week", async () => {
   using h = await historyOf([night(0), night(1, DARK), night(2, DARK)]);
   const mesh = h.history.mesh();
-  assert.deepEqual([h.told(), mesh.routers.get(TOWER).state, mesh.past.blackoutSince], [
+  assert.deepEqual([h.told(), mesh.routers.get(TOWER).state, Date.parse(mesh.past.open[0].since)], [
     ["1 blackout"],
     "ok",
     at(1),
@@ -178,7 +178,7 @@ Deno.test("thinning leaves the events alone, also when they are told again", asy
     (_, n) =>
       night(n / 8, {
         records: {
-          [HUB]: n >= 5 ? (record) => ({ ...record, uptime: n }) : undefined,
+          [HUB]: n >= 5 ? (record) => ({ ...record, uptime: 5 + (n - 5) * 10_800 }) : undefined,
           [INN]: n === 3 ? upgraded : undefined,
         },
       }),

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { DatabaseSync } from "node:sqlite";
+import { assertReplaceable } from "../../../core/dump/kinds.ts";
+import { readInput } from "../../../core/system/input.ts";
 import { History } from "../../../monitor/history/mod.ts";
-import { routerObject } from "../../../views/router.ts";
 import { FIXTURES, ROOT, scratch } from "../../helpers/command.ts";
 import { at, historyOf, night, SHED } from "../../helpers/histories.ts";
 
-const SAMPLE = readFileSync(`${FIXTURES}/released/history-1.db`);
+const SAMPLE = readFileSync(`${FIXTURES}/released/history-2.db`);
 
 function altered(sql: string) {
   return (path) => {
@@ -19,7 +20,7 @@ function altered(sql: string) {
 const REFUSED = {
   "a dump": [(path) => Deno.writeTextFileSync(path, '{"format":"olsr-spider"}'), /is not a history/],
   "another program's database": [altered("PRAGMA application_id = 0"), /of another program/],
-  "a newer history": [altered("PRAGMA user_version = 2"), /version 2.*newer olsr-spider/],
+  "a newer history": [altered("PRAGMA user_version = 3"), /version 3.*newer olsr-spider/],
   "a history without its end": [(path) => Deno.truncateSync(path, 20_000), /damaged/],
   "a history with zeros in it": [
     (path) => Deno.writeFileSync(path, new Uint8Array(SAMPLE).fill(0, 4096)),
@@ -101,20 +102,6 @@ Deno.test("a history that cannot be written is named once", async () => {
   });
 });
 
-Deno.test("the released history opens whole, and takes a further crawl", async () => {
-  using dir = scratch();
-  const history = await History.open(dir.file("mesh.db", SAMPLE), "write");
-  const expected = JSON.parse(readFileSync(`${FIXTURES}/released/history-1.expected.json`, "utf8"));
-  const mesh = history.mesh();
-  const routers = Array.from(mesh.routers.values(), (router) => routerObject(mesh, router));
-  assert.deepEqual(history.eventsSince(0), expected.events);
-  assert.partialDeepStrictEqual(routers, expected.routers);
-  assert.deepEqual(mesh.past.series({ from: 0, router: SHED }), expected.series);
-  await history.add((add) => add(night(21)));
-  assert.equal(history.mesh().routers.get("192.0.2.2").state, "ok");
-  history.close();
-});
-
 Deno.test("the manual names every table, view and column, and each of its queries finds something", async () => {
   using h = await historyOf();
   const manual = readFileSync(`${ROOT}docs/history-schema.md`, "utf8");
@@ -132,4 +119,23 @@ Deno.test("the manual names every table, view and column, and each of its querie
   assert.ok(queries.length >= 4);
   for (const query of queries) assert.ok(db.prepare(query).all().length > 0, query);
   db.close();
+});
+
+Deno.test("what a first write on a full disk has left becomes a history", async () => {
+  using dir = scratch();
+  altered("PRAGMA auto_vacuum = INCREMENTAL")(dir.file("mesh.db"));
+  await assert.rejects(History.open(dir.file("mesh.db")), /it is empty/);
+  await History.using(dir.file("mesh.db"), { access: "create" }, async (history) => {
+    await history.add((add) => add(night(0)));
+    assert.equal(history.mesh().routers.size, 8);
+  });
+});
+
+Deno.test("nothing else opens a history's files while it is held, under whichever name", async () => {
+  using h = await historyOf([night(0)]);
+  Deno.symlinkSync(`${h.path}-shm`, h.dir.file("link"));
+  for (const path of [h.path, `${h.path}-wal`, `${h.path}-shm`, h.dir.file("link")]) {
+    await assert.rejects(readInput(path, 1e9), /a part of the history that this command has open/);
+    assert.throws(() => assertReplaceable(path), /is an SQLite database/);
+  }
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { findRouter } from "../../../core/mesh/find.ts";
+import { writeLedger } from "../../../monitor/history/ledger.ts";
 import {
   at,
   BARN,
@@ -23,7 +24,7 @@ Deno.test("pruning loses what is before its time, but not the last good data of 
     ),
   );
   const farm = h.history.dump().nodes.get(FARM);
-  assert.equal(await h.history.prune(at(2.5)), 3);
+  assert.equal((await h.history.prune({ before: at(2.5) })).count, 3);
   const mesh = h.history.mesh();
   assert.deepEqual([h.history.span, h.told(), mesh.routers.has(SHED)], [
     [at(3), at(4)],
@@ -38,7 +39,7 @@ Deno.test("pruning loses what is before its time, but not the last good data of 
 
 Deno.test("a history that is pruned to nothing starts anew", async () => {
   using h = await historyOf([night(0), night(1)]);
-  await h.history.prune(at(2));
+  await h.history.prune({ before: at(2) });
   assert.equal(h.history.span, undefined);
   await h.add(night(3, { away: [SHED] }));
   assert.deepEqual([h.told(), h.history.mesh().routers.size], [[], 7]);
@@ -69,8 +70,10 @@ Deno.test("forgetting leaves no trace of a router in the file, and the others as
     dumps.map((dump) => ({ ...dump, names: { [TOWER]: { hostname: "tower.mesh" } } })),
   );
   await h.history.thin(at(40));
-  await h.history.updateLedger("", () => new Map([[moved, moved], [FARM, moved]]));
-  await h.history.forget(findRouter(h.history.mesh(), "tower"));
+  const told = h.history.mesh(at(30)).past.open;
+  await h.history.write((db) => writeLedger(db, "", { start: "", sent: new Map([[told[0].id, { told }]]) }));
+  const { id, formerAddresses } = findRouter(h.history.mesh(), "tower");
+  await h.history.forget([id, ...formerAddresses]);
   assert.ok(await h.history.shrink());
   const bytes = h.dir.names().map((name) => readFileSync(h.dir.file(name), "latin1")).join().toLowerCase();
   assert.deepEqual(
@@ -81,7 +84,7 @@ Deno.test("forgetting leaves no trace of a router in the file, and the others as
   assert.deepEqual([mesh.routers.size, mesh.routers.get(FARM).record.peers], [7, [{ address: BARN }]]);
   assert.deepEqual(h.told(), [
     `30 went ${FARM}`,
-    `30 went ${BARN}`,
+    `30 went ${BARN} ${FARM}`,
     `31 returned ${FARM}`,
     `31 returned ${BARN}`,
   ]);
@@ -93,7 +96,7 @@ Deno.test("a forgotten router's name goes from its neighbours' lists, whatever i
     [FARM]: (record) => ({ ...record, peers: [{ hostname: "Ödturm" }] }),
   };
   using h = await historyOf([night(0, { records })]);
-  await h.history.forget(h.history.mesh().routers.get(TOWER));
+  await h.history.forget([TOWER]);
   assert.deepEqual(h.history.mesh().routers.get(FARM).record.peers, []);
 });
 
@@ -101,6 +104,6 @@ Deno.test("an archive's gone routers keep their last neighbours, until one is fo
   using h = await historyOf([merged(night(0), night(1, { away: [TOWER, FARM, BARN] }))]);
   const neighbours = () => h.history.dump().seen[FARM].neighbours;
   assert.deepEqual(neighbours(), [TOWER, BARN]);
-  await h.history.forget(h.history.mesh().routers.get(TOWER));
+  await h.history.forget([TOWER]);
   assert.deepEqual(neighbours(), [BARN]);
 });

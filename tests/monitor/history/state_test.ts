@@ -83,11 +83,17 @@ Deno.test("a crawl's state has its visits, which come after its topology", async
   assert.equal(h.history.dump(at(0)).nodes.get(HUB).time, timestamp(at(0.01)));
 });
 
-Deno.test("availability leaves out blackouts, long gaps, and the time before a router came", async () => {
+Deno.test("availability leaves out blackouts, long gaps, the time before a router came, and that after the last crawl", async () => {
   const away = { 0: [WELL], 1: [WELL], 2: [TOWER, FARM, BARN, SHED, MILL], 5: [SHED], 60: [SHED] };
   using h = await historyOf([0, 1, 2, 3, 4, 5, 60, 61, 62, 63, 64].map((n) => night(n, { away: away[n] })));
   const { past } = h.history.mesh();
-  assert.deepEqual([HUB, WELL, TOWER, SHED, "192.0.2.99"].map(past.availability), [1, 1, 1, 0.8, undefined]);
+  assert.deepEqual([HUB, WELL, TOWER, SHED, "192.0.2.99"].map(past.availability), [
+    1,
+    1,
+    1,
+    0.7778,
+    undefined,
+  ]);
 });
 
 Deno.test("a series follows a router to its new address, and keeps the link's direction", async () => {

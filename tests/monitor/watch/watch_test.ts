@@ -1,225 +1,213 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
-import { meshOf } from "../../../core/mesh/build.ts";
-import { NodeError } from "../../../core/model/errors.ts";
-import { watch } from "../../../monitor/watch/mod.ts";
-import { postWebhook } from "../../../monitor/watch/webhook.ts";
-import { alertMessage } from "../../../views/alerts.ts";
-import {
-  at,
-  BARN,
-  FARM,
-  historyOf,
-  HUB,
-  INN,
-  MILL,
-  night,
-  SHED,
-  TOWER,
-  WELL,
-} from "../../helpers/histories.ts";
-import { reply, serve } from "../../helpers/routers.ts";
-import { visitOptions } from "../../helpers/visits.ts";
+import fc from "fast-check";
+import { DAY, MINUTE } from "../../../core/model/types.ts";
+import { History } from "../../../monitor/history/mod.ts";
+import { until } from "../../helpers/command.ts";
+import { at, historyOf } from "../../helpers/histories.ts";
+import { seeded, stories } from "../../helpers/random_meshes.ts";
+import { gist, ip, minute, sketch } from "../../helpers/sketches.ts";
+import { times, watching } from "../../helpers/watching.ts";
 
-const MINUTE = 60_000;
-const OUT = [TOWER, FARM, BARN];
-
-/**
- * Watches the mesh of `night` for some rounds, on a clock that never waits. `script` gives each round's `away`, or
- * null when the topology fails.
- */
-async function rounds(
-  h,
-  script,
-  { from = 0, visitEvery = 360 * MINUTE, refuse = () => false, audience = "", before = () => {} } = {},
-) {
-  const controller = new AbortController();
-  const seen = { visits: [], messages: [], health: [] };
-  let [now, round] = [at(0) + from * 5 * MINUTE, 0];
-  const network = (host) => () => {
-    if (host !== "127.0.0.1") seen.visits.push([round, host]);
-    else if (!script[round]) return Promise.reject(new NodeError("unreachable", "connection refused"));
-    const body = host === "127.0.0.1" ? night(0, { away: script[round] }).topology : night(0).nodes.get(host);
-    return Promise.resolve({ status: 200, headers: new Map(), body: Buffer.from(JSON.stringify(body)) });
-  };
-  await watch({
-    ...visitOptions({
-      network,
-      plugins: [{ name: "json", claims: () => true, read: async (node) => (await node.get("/")).json() }],
-    }),
-    sources: ["http://127.0.0.1/topology.json"],
-    processes: 4,
-    history: h.history,
-    audience,
-    every: 5 * MINUTE,
-    visitEvery,
-    signal: controller.signal,
-    clock: {
-      now: () => now,
-      sleep(ms) {
-        now += ms;
-        if (++round === script.length) controller.abort();
-        return Promise.resolve(before(round));
-      },
-    },
-    notify(alerts, mesh) {
-      if (refuse(round)) return Promise.reject(new Error("the webhook answered with status 500"));
-      const { text, events } = alertMessage(alerts, mesh);
-      seen.messages.push([round, text.replace(/ \(.*|:.*/g, ""), events.length]);
-      return Promise.resolve();
-    },
-    onRound: ({ failures }) => seen.health.push(Object.keys(failures).join()),
-  });
-  return seen;
-}
-
-const quiet = (count) => Array(count).fill([]);
+const REST = "@1 1-5 1-6 1-7 1-8";
+const WHOLE = `${REST} 1-2 2-3 3-4`;
+const count = (h, table) => h.history.read((db) => db.value(`SELECT count(*) FROM ${table}`));
+const later = (visits) => visits.filter((visit) => !visit.startsWith("0 "));
 
 Deno.test("each router is visited once a period, spread evenly", async () => {
   using h = await historyOf();
-  const { visits } = await rounds(h, quiet(36), { visitEvery: 40 * MINUTE });
-  assert.equal(visits.filter(([round]) => round === 0).length, 8);
-  assert.deepEqual(
-    visits.filter(([round]) => round >= 12).map(([round]) => round),
-    Array.from({ length: 24 }, (_, n) => n + 12),
-  );
-  const turns = visits.filter(([round, host]) => round > 0 && host === MILL).map(([round]) => round);
-  assert.deepEqual(turns.slice(1).map((round, n) => round - turns[n]), [8, 8, 8]);
-});
-
-Deno.test("a router is visited at once when it comes or returns, and not after a blackout", async () => {
-  using h = await historyOf();
-  const { visits } = await rounds(h, [[WELL], [], [SHED], [], [...OUT, MILL, INN], []]);
-  assert.deepEqual(visits.filter(([round]) => round > 0), [[1, WELL], [3, SHED]]);
-});
-
-Deno.test("an outage is one message after two rounds, and one when all are back; a single missed round is none", async () => {
-  using h = await historyOf();
-  const { messages } = await rounds(h, [[], [SHED], [], [FARM, BARN], OUT, OUT, OUT, [FARM, BARN], [], []]);
-  assert.deepEqual(messages, [[5, "tower is gone, and 2 routers behind it", 3], [
+  const { visits } = await watching(h, { visitEvery: 8 * MINUTE }).play(...times(36, WHOLE));
+  const minutes = later(visits).map((visit) => parseInt(visit));
+  assert.deepEqual([visits.length - minutes.length, minutes.slice(-24)], [
     8,
-    "tower is back, and 2 routers with it",
-    3,
-  ]]);
-});
-
-Deno.test("routers that die and return in stages are one message each way", async () => {
-  using h = await historyOf();
-  const stages = [[BARN], [FARM, BARN], OUT];
-  const { messages } = await rounds(h, [[], ...stages, OUT, ...stages.toReversed(), [], []]);
-  assert.deepEqual(messages.map(([, text]) => text), [
-    "tower is gone, and 2 routers behind it",
-    "tower is back, and 2 routers with it",
+    Array.from({ length: 24 }, (_, n) => n + 12),
   ]);
+  const turns = later(visits).filter((visit) => visit.endsWith(" 6")).map((visit) => parseInt(visit));
+  assert.deepEqual(turns.slice(1).map((turn, n) => turn - turns[n]), [8, 8, 8]);
 });
 
-Deno.test("a router that returns during a blackout is visited once", async () => {
+Deno.test("a router is visited at once when it comes or returns, not while it has no path, and not after a blackout", async () => {
   using h = await historyOf();
-  const dark = [...OUT, MILL, INN];
-  const { visits } = await rounds(h, [[], [SHED], dark, dark, dark]);
-  assert.deepEqual(visits.filter(([round]) => round > 0), [[2, SHED]]);
+  const { visits } = await watching(h).play(REST, WHOLE, `${REST} 1-2 3-4`, WHOLE, "@1 2-3", WHOLE);
+  assert.deepEqual(later(visits), ["1 2", "1 3", "1 4", "3 3", "3 4"]);
 });
 
-Deno.test("another writer's crawl is no second round, and one from the future hides nothing", async () => {
-  using h = await historyOf([night(30)]);
-  const before = (round) => round === 1 && h.add(night(4.9 / 1440, { away: [SHED] }));
-  const { messages } = await rounds(h, [[], [SHED], [], [INN], [INN]], { before });
-  assert.deepEqual(messages, [[4, "inn is gone", 1]]);
-});
-
-Deno.test("each webhook is told once, whatever the others have been told", async () => {
+Deno.test("a failed visit is tried again in the next round, and then with growing pauses", async () => {
   using h = await historyOf();
-  const told = async (audience, from, script) =>
-    (await rounds(h, script, { audience, from })).messages.map(([, text]) => text);
-  assert.deepEqual(await told("a", 0, [[], [SHED], [SHED]]), ["shed is gone"]);
-  assert.deepEqual(await told("b", 3, [[SHED], []]), ["shed is back"]);
-  assert.deepEqual(await told("a", 5, [[]]), ["shed is back"]);
-  assert.deepEqual(await told("a", 6, [[]]), []);
-});
-
-Deno.test("a router that stays away does not hold back the news of the others", async () => {
-  using h = await historyOf();
-  const { messages } = await rounds(h, [[], OUT, OUT, [BARN], [BARN], [BARN], []]);
-  assert.deepEqual(messages.slice(1), [[4, "tower is back, and 1 router with it", 2], [
-    6,
-    "barn is back",
-    1,
-  ]]);
-});
-
-Deno.test("a blackout is one message, and makes nobody gone", async () => {
-  using h = await historyOf();
-  const dark = [...OUT, MILL, INN];
-  const { messages } = await rounds(h, [[], dark, dark, dark, dark, []]);
-  assert.deepEqual(messages, [[2, "Blackout", 1], [5, "The blackout is over", 0]]);
-});
-
-Deno.test("a topology without any link is a blackout too", async () => {
-  using h = await historyOf();
-  const alone = [HUB, ...OUT];
-  const { messages, health } = await rounds(h, [[], alone, alone, alone, []]);
-  assert.deepEqual(messages, [[2, "Blackout", 1], [4, "The blackout is over", 0]]);
-  assert.deepEqual([health, h.told()], [["", "topology", "topology", "topology", ""], ["0 blackout"]]);
-});
-
-Deno.test("a restart neither visits everyone again nor repeats an alert, and who was gone before the first is no news", async () => {
-  using h = await historyOf([night(-2), night(-1, { away: [SHED] })]);
-  const first = await rounds(h, [[SHED], [SHED, ...OUT], [SHED, ...OUT]]);
-  const second = await rounds(h, [[SHED, ...OUT], [SHED, ...OUT], [SHED]], { from: 3 });
-  assert.deepEqual([first.messages.length, second.messages], [1, [[
-    2,
-    "tower is back, and 2 routers with it",
-    3,
-  ]]]);
-  assert.deepEqual([first.visits, second.visits.filter(([round]) => round < 2)], [[], []]);
-});
-
-Deno.test("a failed topology makes no router gone, and a dead webhook is tried again", async () => {
-  using h = await historyOf();
-  const { messages, health } = await rounds(h, [[], null, null, [SHED], [SHED], [SHED]], {
-    refuse: (round) => round === 4,
-  });
-  assert.deepEqual([health, messages], [["", "topology", "topology", "", "webhook", ""], [[
-    5,
-    "shed is gone",
-    1,
-  ]]]);
-});
-
-Deno.test("while the disk is full no router is asked twice, and its visit is stored later", async () => {
-  using h = await historyOf();
-  let failures = 2;
-  const { add } = h.history;
-  h.history.add = (...args) =>
-    failures-- > 0 ? Promise.reject(new Error("no space")) : add.apply(h.history, args);
-  const { visits, health } = await rounds(h, quiet(3));
-  assert.deepEqual([visits.length, health, h.history.mesh().routers.get(HUB).state], [8, [
-    "history",
-    "history",
-    "",
-  ], "ok"]);
-});
-
-Deno.test("a router's name cannot mention or link anyone", () => {
-  const hostname = "<!channel> @all [a](http://x.example) www.example.org *b* #c :d:\n&";
-  const mesh = meshOf(night(0, { records: { [HUB]: (record) => ({ ...record, hostname }) } }));
-  const { text } = alertMessage([{ kind: "back", routers: [HUB], missing: [], events: [] }], mesh);
-  assert.match(text, /^[\w ․…-]+ is back \(192\.0\.2\.1\)$/);
-});
-
-Deno.test("a stop does not cut off a message that is under way", async () => {
-  const controller = new AbortController();
-  await using hooks = await serve([() => (controller.abort(), reply("ok"))]);
-  await assert.doesNotReject(postWebhook(new URL(hooks.hosts[0].url), {}, controller));
-});
-
-Deno.test("a webhook gets JSON, and its failure does not name the URL", async () => {
-  await using hooks = await serve([() => reply("ok"), () => reply("", { status: 500 }), null]);
-  const [good, bad, dead] = hooks.hosts.map(({ url }) => () =>
-    postWebhook(new URL(`${url}/SECRET`), { text: "ä" })
+  const { visits } = await watching(h, { answer: (n, now) => (n !== "6" || now > 20) && {} }).play(
+    ...times(70, REST),
   );
-  await good();
-  assert.equal(Buffer.from(hooks.hosts[0].asked[0].body, "latin1").toString(), '{"text":"ä"}');
-  await assert.rejects(bad, { message: "the webhook answered with status 500" });
-  await assert.rejects(dead, { message: "the webhook cannot be reached (ECONNREFUSED)" });
+  assert.deepEqual(later(visits).map((visit) => parseInt(visit)), [1, 2, 5, 12, 27]);
+});
+
+Deno.test("a slow router delays neither an alert nor another router's visit", async () => {
+  using h = await historyOf();
+  const slow = Promise.withResolvers();
+  const w = watching(h, { answer: (n) => n === "8" ? slow.promise : {} });
+  for (const words of [WHOLE, REST, `${REST} 1-9`, `${REST} 1-9`]) {
+    await w.round(words);
+    await until(() => w.minute !== 2 || w.watcher.mesh().routers.get(ip(9)).state === "ok");
+    w.minute++;
+  }
+  assert.deepEqual([w.messages, h.history.mesh().routers.get(ip(8)).state], [[
+    "2 2 is gone, and 2 routers behind it",
+  ], "unvisited"]);
+  slow.resolve({});
+  await w.watcher.idle();
+  assert.equal(h.history.mesh().routers.get(ip(8)).state, "ok");
+});
+
+Deno.test("the topology is read again when an alert is due, and not only in the next round", async () => {
+  using h = await historyOf();
+  const { pauses } = await watching(h, { every: 10 * MINUTE, alertAfter: 2 * MINUTE }).play(WHOLE, REST);
+  assert.deepEqual(pauses, [10 * MINUTE, 2 * MINUTE]);
+});
+
+Deno.test("what watch has in memory is what its history gives, and what adding the same crawls would", async () => {
+  await fc.assert(
+    fc.asyncProperty(stories({ asked: fc.constant(true) }), async (story) => {
+      using h = await historyOf();
+      const w = watching(h, { answer: () => undefined });
+      for (const { dump } of story) {
+        w.minute = (Date.parse(dump.time) - at(0)) / MINUTE;
+        await w.play(dump.topology);
+        const [{ past, ...ours }, { past: stored, ...theirs }] = [w.watcher.mesh(), h.history.mesh()];
+        assert.deepEqual([ours, past.open], [theirs, stored.open]);
+      }
+      using added = await historyOf(
+        story.map(({ dump: { time, topology } }) => ({ time, topology, nodes: new Map() })),
+      );
+      assert.deepEqual([h.incidents(), h.told()], [added.incidents(), added.told()]);
+    }),
+    seeded(5, 15),
+  );
+});
+
+Deno.test("a router that has only moved is no outage, once its visit has shown that", async () => {
+  using h = await historyOf();
+  const w = await watching(h, { answer: (n) => ({ hostname: n.length > 1 ? "mill" : `roof-${n}` }) })
+    .play(`${REST} 5-30`, ...times(3, `${REST} 5-31`));
+  assert.deepEqual([w.messages, h.incidents(), h.told()], [[], [], [`0 moved ${ip(31)} ${ip(30)}`]]);
+});
+
+Deno.test("a reply that no longer shows who was asked is still that router's, after a restart too", async () => {
+  using h = await historyOf();
+  await watching(h).play(WHOLE);
+  const { failures } = await watching(h, { from: 1 }).play("2-3 3-4", "");
+  assert.deepEqual([h.incidents().map(gist).map((line) => line.split(" heads")[0]), failures], [[
+    "blackout 1- [2 5 6 7 8 3 4]",
+  ], ["", "topology"]]);
+});
+
+Deno.test("a source that fails, another mesh and a clock that falls back make watch blind, and visits go on", async () => {
+  for (
+    const [words, jump, cause] of [[null, 0, /connection refused/], ["@30 30-31", 0, /another mesh/], [
+      WHOLE,
+      -1440,
+      /clock/,
+    ]]
+  ) {
+    using h = await historyOf();
+    const w = await watching(h, { answer: (n, now) => (n !== "6" || now !== 0) && {} }).play(WHOLE);
+    w.minute += jump;
+    await w.play(words, words, words);
+    w.minute -= jump;
+    assert.match(h.history.mesh().past.open[0].cause, cause);
+    await w.play(WHOLE);
+    assert.deepEqual(w.bodies.map(({ incidents: [{ kind, until }] }) => [kind, !!until]), [["blind", false], [
+      "blind",
+      true,
+    ]]);
+    assert.deepEqual([w.failures.join(), h.incidents().length, h.history.mesh().routers.get(ip(6)).state], [
+      ",topology,topology,topology,",
+      1,
+      "ok",
+    ]);
+  }
+});
+
+Deno.test("a file that nobody renews makes watch blind, unless it may have any age", async () => {
+  using h = await historyOf();
+  const file = h.dir.file("topology.json", JSON.stringify(sketch(0, WHOLE).topology));
+  Deno.utimeSync(file, new Date(minute(0)), new Date(minute(0)));
+  const failures = async (options) =>
+    (await watching(h, { sources: [file], ...options }).play(null)).failures[0];
+  assert.deepEqual([
+    await failures({ from: 60 }),
+    await failures({ from: 61 }),
+    await failures({ from: 62, anyAge: true }),
+  ], ["", "topology", ""]);
+});
+
+Deno.test("a source or a file of names that never answers does not stop the rounds", async () => {
+  using h = await historyOf();
+  const never = () => new Promise(() => {});
+  const { failures } = await watching(h, {
+    readNames: never,
+    readOther: never,
+    sources: ["pipe"],
+    timeout: 0.1,
+  }).play(null);
+  assert.deepEqual(failures, ["topology"]);
+});
+
+Deno.test("what another program adds counts from the next round, but not a crawl from the future", async () => {
+  using h = await historyOf([sketch(60 * 1440, WHOLE)]);
+  const w = await watching(h).play(WHOLE);
+  await History.using(h.path, { access: "write" }, (other) => other.add((add) => add(sketch(0.5, REST))));
+  await w.play(REST, REST);
+  assert.deepEqual([w.messages, w.watcher.mesh().past.open.map(gist)], [[
+    "2 2 is gone, and 2 routers behind it",
+  ], ["outage 0.5- [2 3 4] heads 2 links 1-2"]]);
+});
+
+Deno.test("while the disk is full alerts go out once, no router is asked twice, and all is stored later", async () => {
+  using h = await historyOf();
+  const w = await watching(h).play(REST);
+  const { write } = h.history;
+  // As SQLite does, it fails only at the commit.
+  h.history.write = (work) =>
+    write.call(h.history, (db) => {
+      work(db);
+      throw new Error("database or disk is full");
+    });
+  await w.play(WHOLE, ...times(40, REST), WHOLE);
+  assert.deepEqual([w.messages, w.failures.at(-1), count(h, "crawls")], [
+    ["3 2 is gone, and 2 routers behind it", "42 2 is back, and 2 routers with it"],
+    "history",
+    1,
+  ]);
+  h.history.write = write;
+  await w.play(WHOLE);
+  assert.deepEqual([h.incidents().map(gist), w.visits.length, w.messages.length, w.failures.at(-1)], [
+    ["outage 2-42 [2 3 4] heads 2 links 1-2"],
+    11,
+    2,
+    "",
+  ]);
+  assert.equal(h.history.mesh().routers.get(ip(4)).state, "ok");
+});
+
+Deno.test("each round has its row, but figures are stored less often; thinning drops idle rounds and changes no answer", async () => {
+  using h = await historyOf();
+  await watching(h).play(...times(65, WHOLE), ...times(5, REST), ...times(55, `${WHOLE} 1-9:3`));
+  const answers = () => {
+    const { routers, past } = h.history.mesh();
+    return [
+      past.incidents(),
+      past.events(),
+      past.availability(ip(2)),
+      h.history.mesh(minute(66)).routers.get(ip(2)).lastSeen,
+      routers,
+    ];
+  };
+  const before = answers();
+  assert.deepEqual([
+    count(h, "topologies"),
+    count(h, "link_readings WHERE link = (SELECT min(link) FROM link_readings)") <= 14,
+  ], [125, true]);
+  assert.deepEqual(h.history.mesh(minute(73)).links.map(({ cost }) => cost), [1, 1, 1, 1, 1, 3, 1, 1]);
+  await h.history.thin(at(0) + 3 * DAY);
+  assert.deepEqual([answers(), count(h, "topologies") < 25], [before, true]);
+  await h.add(sketch(-1, WHOLE));
+  assert.deepEqual(answers().slice(0, 2), before.slice(0, 2));
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -90,4 +91,21 @@ Deno.test("a private authority is trusted once it is named, for the hosts it vou
     ],
   );
   assert.equal(posts, 3);
+});
+
+Deno.test("a stop does not cut off a message that is under way", async () => {
+  const controller = new AbortController();
+  await using hooks = await serve([() => (controller.abort(), reply("ok"))]);
+  await assert.doesNotReject(postWebhook(new URL(hooks.hosts[0].url), {}, controller));
+});
+
+Deno.test("a webhook gets JSON, and its failure does not name the URL", async () => {
+  await using hooks = await serve([() => reply("ok"), () => reply("", { status: 500 }), null]);
+  const [good, bad, dead] = hooks.hosts.map(({ url }) => () =>
+    postWebhook(new URL(`${url}/SECRET`), { text: "ä" })
+  );
+  await good();
+  assert.equal(Buffer.from(hooks.hosts[0].asked[0].body, "latin1").toString(), '{"text":"ä"}');
+  await assert.rejects(bad, { message: "the webhook answered with status 500" });
+  await assert.rejects(dead, { message: "the webhook cannot be reached (ECONNREFUSED)" });
 });

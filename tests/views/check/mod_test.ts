@@ -28,7 +28,15 @@ function troubled(id: string, bssid: string) {
 }
 
 /** The rules that need a past, or routers that have left, have tests of their own. */
-const ELSEWHERE = ["blackout", "router-gone", "flapping-router", "fading-link"];
+const ELSEWHERE = [
+  "blind",
+  "blackout",
+  "no-gateway",
+  "link-lost",
+  "router-gone",
+  "flapping-router",
+  "fading-link",
+];
 
 /** Has something for every other rule. */
 const BROKEN = dumpOf({ [A]: troubled(A, "02:00:00:00:00:01"), [B]: troubled(B, "02:00:00:00:00:02") }, {

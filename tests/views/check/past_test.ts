@@ -1,26 +1,26 @@
 import assert from "node:assert/strict";
 import { meshOf } from "../../../core/mesh/build.ts";
 import { DAY } from "../../../core/model/types.ts";
-import type { MeshEvent, Past } from "../../../monitor/past.ts";
+import type { Past } from "../../../monitor/past.ts";
 import { examine } from "../../../views/check/mod.ts";
 import { A, B, C, chain, daysAgo, dumpOf, link, NOW } from "../../helpers/dumps.ts";
 import { headlines } from "./run.ts";
 
 function found(rule: string, past: Partial<Past>, links = chain([A, B, C])) {
-  const empty = { time: NOW.getTime(), events: () => [], availability: () => 1, series: () => [] };
+  const empty = { time: NOW.getTime(), open: [], incidents: () => [] };
   const mesh = { ...meshOf(dumpOf({}, { links })), past: { ...empty, ...past } };
   return examine(mesh, { now: NOW, only: [rule] }).findings;
 }
 
-/** The findings for a link with these costs, one a night. With `byQuality`, its series are lq and nlq. */
+/** The findings for a link with these costs, one a night. With `byQuality`, it has qualities instead. */
 function fading(costs: number[], { byQuality = false, current = costs.at(-1) as number | null } = {}) {
-  const points = costs.map((cost, night) => {
-    const mean = byQuality ? cost ** -0.5 : cost;
-    return { time: NOW.getTime() - (costs.length - 1 - night) * DAY, low: mean, mean, high: mean };
-  });
-  const series = (byQuality ? ["lq", "nlq"] : ["cost"])
-    .map((reading) => ({ of: "link", router: A, peer: B, reading, points }));
-  return headlines(found("fading-link", { series: () => series }, link([A, B], { cost: current })));
+  const days = costs.map((cost, night) => ({
+    time: NOW.getTime() - (costs.length - 1 - night) * DAY,
+    ...byQuality ? { quality: 1 / cost } : { cost },
+  }));
+  const linkDays = (links, from) =>
+    new Map(links.map((each) => [each, days.filter(({ time }) => time >= from)]));
+  return headlines(found("fading-link", { linkDays }, link([A, B], { cost: current })));
 }
 
 const steady = (cost: number, nights: number) => Array(nights).fill(cost);
@@ -58,12 +58,17 @@ Deno.test("daily jitter is no fading, however wide", () => {
 
 /** The findings for B's absences, each from so many days ago and for so many days. C hangs on B. */
 function flapping(starts: number[], lasting: number) {
-  const events = starts.flatMap((start): MeshEvent[] => [
-    { time: daysAgo(start), event: "went", node: B },
-    { time: daysAgo(start), event: "went", node: C, behind: B },
-    ...[B, C].map((node) => ({ time: daysAgo(start - lasting), event: "returned" as const, node })),
-  ]);
-  return headlines(found("flapping-router", { events: () => events }));
+  const outages = starts.map((start) => ({
+    kind: "outage",
+    since: daysAgo(start),
+    until: daysAgo(start - lasting),
+    routers: [B, C],
+    heads: [B],
+    links: [[A, B]],
+  }));
+  // The rest of an outage has not left by itself.
+  const rests = outages.map((outage) => ({ ...outage, routers: [C], heads: [C], partOf: "another" }));
+  return headlines(found("flapping-router", { incidents: () => [...outages, ...rests] }));
 }
 
 Deno.test("a router that misses three of a fortnight's nights flaps, and those behind it do not", () => {
@@ -84,9 +89,26 @@ Deno.test("absences of minutes are flapping only when they are frequent", () => 
   assert.deepEqual(flapping([28, 21, 13, 7, 1], minutes), []);
 });
 
-Deno.test("a history that ends in a blackout says so", () => {
-  assert.deepEqual(headlines(found("blackout", { blackoutSince: NOW.getTime() })), [
-    "warning: since 2026-12-20 06:00 UTC, crawls see less than half of the routers",
-  ]);
+Deno.test("each open incident is a finding of its own rule, and a missing gateway pales with time", () => {
+  const told = (kind, more, days = 0) => {
+    const open = [{ id: "id", kind, since: daysAgo(days), routers: [], heads: [], links: [], ...more }];
+    return headlines(found(kind, { open }));
+  };
+  assert.deepEqual(
+    [
+      told("blackout", { routers: [B, C], heads: [B], links: [[A, B]] }),
+      told("no-gateway", { routers: [C] }),
+      told("no-gateway", { routers: [B, C] }, 8),
+      told("link-lost", { routers: [A, C], links: [[A, C]] }),
+      told("blind", { cause: "no reply" }),
+    ].flat(),
+    [
+      `warning: Blackout: 2 routers out of sight, as the link ${A} - ${B} is lost`,
+      `error: no router announces a default route; the last was ${C}`,
+      `info: no router announces a default route; the last were ${B} and ${C}`,
+      `warning: the link ${A} - ${C} is lost, and the way round costs at least three times as much`,
+      "error: watch is blind: no reply",
+    ],
+  );
   assert.deepEqual(found("blackout", {}), []);
 });

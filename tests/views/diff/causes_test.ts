@@ -29,7 +29,7 @@ const REST = dumpOf({}, { links: chain([A, B]) });
 
 Deno.test("an outage is one entry with its links, and so is its end", () => {
   const entry = `${E} (tower), and 2 routers behind it\n             ${C}, ${D}\n`;
-  assert.equal(brief(WHOLE, REST), `went       ${entry}`);
+  assert.equal(brief(WHOLE, REST), `went       ${entry.replace(",", " is gone,")}`);
   assert.equal(brief(REST, WHOLE), `came       ${entry}`);
   const { outages, nodes, links } = diff(WHOLE, REST);
   assert.deepEqual([outages, nodes.went.length, links.went.length], [

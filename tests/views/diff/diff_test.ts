@@ -180,9 +180,9 @@ function costing(cost: number | null, metric?: string): Dump {
   return dumpOf({}, { links: link([A, B], { cost }), metric });
 }
 
-Deno.test("a link that turns infinite went, and one that turns finite came", () => {
-  assert.deepEqual(lines(costing(2), costing(null)), [`link went ${A} - ${B}: now infinite`]);
-  assert.deepEqual(lines(costing(null), costing(2)), [`link came ${A} - ${B}: cost 2`]);
+Deno.test("a link that turns infinite went, and one that turns finite came, each with the router behind it", () => {
+  assert.deepEqual(lines(costing(2), costing(null)), [`went ${B}`, `link went ${A} - ${B}: now infinite`]);
+  assert.deepEqual(lines(costing(null), costing(2)), [`came ${B}`, `link came ${A} - ${B}: cost 2`]);
 });
 
 Deno.test("a cost that doubles or halves is a difference", () => {

@@ -11,12 +11,12 @@ const start = async (page = {}) => closing(await serve({ ...LOOPBACK, page }));
 Deno.test("the page, the metrics and every export show the mesh last published", WITH_SOCKETS, async () => {
   await using site = await start({ title: "Hill mesh" });
   assert.equal((await ask(site.url)).status, 503);
-  site.publish(meshOf(smallMesh()));
+  site.publish(() => meshOf(smallMesh()));
   assert.match((await ask(site.url)).text, /connect-src 'self'.*<title>Hill mesh<.*"tower"/s);
   for (const path of ["metrics", "data.json", ...Object.keys(FORMATS).map((name) => `export/${name}`)]) {
     assert.match((await ask(site.url + path)).text, /tower/, path);
   }
-  site.publish(meshOf(dumpOf([link([1, 2])])));
+  site.publish(() => meshOf(dumpOf([link([1, 2])])));
   for (const path of ["metrics", "data.json"]) {
     assert.doesNotMatch((await ask(site.url + path)).text, /tower/);
   }
@@ -24,7 +24,7 @@ Deno.test("the page, the metrics and every export show the mesh last published",
 
 Deno.test("an unknown path lists the known ones", WITH_SOCKETS, async () => {
   await using site = await start();
-  site.publish(meshOf(smallMesh()));
+  site.publish(() => meshOf(smallMesh()));
   for (const path of ["export/csv", "export/constructor", "main.ts"]) {
     const { status, text } = await ask(site.url + path);
     assert.deepEqual([status, text.includes("/export/netjson")], [404, true]);
@@ -35,7 +35,7 @@ Deno.test("a round's replies are made once, and only when they are asked for", W
   await using site = await start();
   const mesh = meshOf(smallMesh());
   let looks = 0;
-  site.publish(new Proxy(mesh, { get: (target, key) => (looks++, target[key]) }));
+  site.publish(() => new Proxy(mesh, { get: (target, key) => (looks++, target[key]) }));
   assert.equal(looks, 0);
   const readAll = () => Promise.all(["", "metrics", "data.json"].map((path) => ask(site.url + path)));
   await readAll();
@@ -44,17 +44,27 @@ Deno.test("a round's replies are made once, and only when they are asked for", W
   assert.ok(before > 0 && looks === before);
 });
 
-Deno.test("healthz is 200 only after a round in which nothing failed", WITH_SOCKETS, async () => {
-  await using site = await start();
-  const healthz = () => ask(`${site.url}healthz`).then(({ status, text }) => [status, JSON.parse(text)]);
-  const lastRound = "2026-12-20T05:00:00Z";
-  assert.deepEqual(await healthz(), [503, { ok: false, failures: {} }]);
-  site.setHealth({ lastRound, failures: { history: undefined } });
-  assert.deepEqual(await healthz(), [200, { ok: true, lastRound, failures: {} }]);
-  const failures = { topology: "no reply", webhook: "answered 500" };
-  site.setHealth({ lastRound, failures });
-  assert.deepEqual(await healthz(), [503, { ok: false, lastRound, failures }]);
-});
+Deno.test(
+  "healthz is 200 only after a round in which nothing failed, and until the next is overdue",
+  WITH_SOCKETS,
+  async () => {
+    await using site = await start();
+    const healthz = () => ask(`${site.url}healthz`).then(({ status, text }) => [status, JSON.parse(text)]);
+    const lastRound = "2026-12-20T05:00:00Z";
+    assert.deepEqual(await healthz(), [503, { ok: false, failures: {} }]);
+    site.setHealth({ lastRound, failures: { history: undefined } });
+    assert.deepEqual(await healthz(), [200, { ok: true, lastRound, failures: {} }]);
+    const failures = { topology: "no reply", webhook: "answered 500" };
+    site.setHealth({ lastRound, failures });
+    assert.deepEqual(await healthz(), [503, { ok: false, lastRound, failures }]);
+    site.setHealth({ lastRound, failures: {} }, -1);
+    assert.deepEqual(await healthz(), [503, {
+      ok: false,
+      lastRound,
+      failures: { rounds: `none has ended since ${lastRound}` },
+    }]);
+  },
+);
 
 Deno.test(
   "any stretch of a router's history can be fetched, and a bad question is refused",
@@ -62,7 +72,7 @@ Deno.test(
   async () => {
     using made = await chainHistory();
     await using site = await start();
-    site.publish(made.history.mesh());
+    site.publish(() => made.history.mesh());
     const past = (query: string) => ask(`${site.url}past.json?${query}`);
     const { traces } = JSON.parse((await past("router=192.0.2.7&from=0&to=99999999999999")).text);
     assert.deepEqual(traces.find(({ reading }) => reading === "load").values.at(-1), 0.25);

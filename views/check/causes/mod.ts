@@ -55,21 +55,26 @@ const overlaps: Grouping = (findings, mesh) =>
       };
     });
 
-/** An outage, which may be one of many of a router that flaps. */
-const absences: Grouping = (findings, mesh) =>
-  alike(
-    [...ofRules(findings, ["router-gone"]), ...ofRules(findings, ["flapping-router"])],
-    ({ nodes }) => nodes[0],
-  )
-    .filter(([{ rule }]) => rule === "router-gone").map((members) => {
-      const [{ since, nodes: [, ...others] }, flapping] = members;
-      const parts = [
-        since && `last seen ${minuteOf(since)}`,
-        flapping?.message,
-        others.length > 0 && `with it: ${namesOf(mesh, others)}`,
-      ];
-      return { members, detail: parts.filter(Boolean).join("; ") };
-    });
+/** An outage with the infinite links that it has left, which may be one of many of a router that flaps; or a lost link. */
+const absences: Grouping = (findings, mesh) => {
+  const left = new Set(ofRules(findings, ["flapping-router", "infinite-link"]));
+  return ofRules(findings, ["router-gone", "link-lost"]).map((lost) => {
+    const { rule, since, nodes, cutOff } = lost;
+    const isRelated = (other: Finding): boolean =>
+      other.rule === "flapping-router"
+        ? rule === "router-gone" && other.nodes[0] === nodes[0]
+        : other.nodes[rule === "link-lost" ? "every" : "some"]((id) => nodes.includes(id));
+    const related = [...left].filter((other) => isRelated(other) && left.delete(other));
+    if (rule === "link-lost") return { members: [lost, ...related], detail: lost.evidence.join("; ") };
+    const isBlamed = cutOff === undefined || cutOff === nodes.length - 1;
+    const parts = [
+      since && `last seen ${minuteOf(since)}`,
+      ...related.map(({ message }) => message),
+      nodes.length > 1 && (isBlamed ? `with it: ${namesOf(mesh, nodes.slice(1))}` : namesOf(mesh, nodes)),
+    ];
+    return { members: [lost, ...related], detail: parts.filter(Boolean).join("; ") };
+  });
+};
 
 /** Routers whose visits keep failing in the same way. */
 const failures: Grouping = (findings, mesh) => {
@@ -87,7 +92,7 @@ const singles: Grouping = (findings) =>
   findings.map((finding) => ({ members: [finding], detail: finding.evidence.join("; ") }));
 
 /** Each takes from what those before it have left. */
-const GROUPINGS: Grouping[] = [splits, chains, badLinks, copies, overlaps, absences, failures, singles];
+const GROUPINGS: Grouping[] = [absences, splits, chains, badLinks, copies, overlaps, failures, singles];
 
 function causeOf({ members, message, detail, culprit, cutOff }: Group, places: Map<Finding, number>): Cause {
   const lead = members[0]!;
