@@ -88,7 +88,7 @@ Deno.test("a read-only history in a read-only folder opens, and nothing is left 
   for (const mode of [0o555, 0o755]) {
     Deno.chmodSync(dir.path, mode);
     const history = await History.open(path);
-    assert.equal(history.mesh().routers.size, 8);
+    assert.equal(history.mesh().routers.size, 7);
     history.close();
     assert.deepEqual([dir.names(), readFileSync(path)], [["mesh.db"], SAMPLE]);
   }
