@@ -10,9 +10,8 @@ import { type Crawl, linkKey, type Visit } from "./state.ts";
 /** Returns a topology's graphs. An empty one is of whichever `families` the mesh has, and lists nobody. */
 export function graphsOrEmpty(topology: Topology | undefined, families: () => Family[]): Map<Family, Graph> {
   if (!topology) return new Map();
-  return graphsOf(topology).size > 0
-    ? graphsOf(topology)
-    : new Map(families().map((family) => [family, emptyGraph()]));
+  const graphs = graphsOf(topology);
+  return graphs.size > 0 ? graphs : new Map(families().map((family) => [family, emptyGraph()]));
 }
 
 const costsOf = memoised(({ links }: Graph) =>

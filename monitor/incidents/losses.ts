@@ -136,6 +136,13 @@ function isRecent(draft: Draft, address: string): boolean {
   return draft.crawl.time - draft.presenceOf(address)!.loss!.time <= AT_ONCE;
 }
 
+/** Returns the addresses that have just lost their path, and are not yet in a blackout. */
+function recentlyGone(draft: Draft, addresses: string[]): string[] {
+  return addresses.filter((address) =>
+    isRecent(draft, address) && draft.presenceOf(address)!.state === "gone"
+  );
+}
+
 function groupsOf(draft: Draft, fresh: string[]): Group[] {
   const open = draft.openOf("outage", "blackout");
   const recent = open.filter(({ members }) => members.some((address) => isRecent(draft, address)));
@@ -150,9 +157,7 @@ function groupsOf(draft: Draft, fresh: string[]): Group[] {
       isBlackout: isDark || earlier.some(({ incident }) => incident.kind === "blackout"),
     };
   };
-  const atOnce = [...lost.keys()].filter((address) =>
-    isRecent(draft, address) && draft.presenceOf(address)!.state === "gone"
-  );
+  const atOnce = recentlyGone(draft, [...lost.keys()]);
   const dark = darkFamilies(draft, { members: atOnce, time: draft.crawl.time });
   const parts = groupBy(
     connectedParts(lost).map((part) => [...part.keys()]),
@@ -192,9 +197,7 @@ export function followLosses(draft: Draft, fresh: string[]): void {
     const kept = earlier.find(({ incident }) => incident.kind === kind);
     for (const open of earlier) if (open !== kept) draft.withdraw(open);
 
-    const recent = members.filter((address) =>
-      isRecent(draft, address) && draft.presenceOf(address)!.state === "gone"
-    );
+    const recent = recentlyGone(draft, members);
     for (const address of recent) {
       const presence = draft.presenceOf(address)!;
       if (presence.since < draft.crawl.time) {

@@ -80,10 +80,11 @@ export class Alerter {
     const { alerts, ledger, next } = agendaOf(this.#ledger, situation());
     const isDue = alerts.length > 0 || !this.#isSaved ||
       String([...ledger.sent.keys()]) !== String([...this.#ledger.sent.keys()]);
-    if (!isDue) this.failure = undefined;
-    else {this.#busy ??= this.#send(situation).catch((error) => void (this.failure = error)).finally(() =>
-        this.#busy = undefined
-      );}
+    if (isDue) {
+      this.#busy ??= this.#send(situation)
+        .catch((error) => void (this.failure = error))
+        .finally(() => this.#busy = undefined);
+    } else this.failure = undefined;
     return next;
   }
 }
