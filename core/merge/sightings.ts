@@ -86,7 +86,9 @@ export function mergeSighting([known, later]: [Sighting | undefined, Sighting], 
   if (!known) return later;
   const first = known.first < later.first ? known.first : later.first;
   // To be listed as an island is no sign of life.
-  if (later.island && !known.island && known.aliasOf === undefined) return { ...known, first };
+  if (later.island && !known.island && known.aliasOf === undefined) {
+    return { neighbours: [], ...known, first };
+  }
   return compact({
     first,
     last: later.last,

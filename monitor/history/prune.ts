@@ -5,7 +5,7 @@ import type { Database } from "./database.ts";
 import { removeTopologies } from "./listings.ts";
 import { removeNames } from "./names.ts";
 import { FOREVER, LONGEST_CRAWL, READING_TABLES } from "./schema.ts";
-import { lastCrawl } from "./state.ts";
+import { endOfVisits, lastCrawl } from "./state.ts";
 import { decisive, factsUntil } from "./state_records.ts";
 import { sweep } from "./sweep.ts";
 
@@ -60,15 +60,16 @@ function removeUnvisited(db: Database, [from, to]: Range): void {
   }
 }
 
-/** Deletes the visits of a range's crawls. The records of `staying` addresses stay whole. */
+/** Deletes the visits of a range's crawls. The records that `staying` addresses have in the crawl after it stay whole. */
 function removeVisits(
   db: Database,
   [from, to]: Range,
   { staying, ofArchives }: { staying: number[]; ofArchives: boolean },
 ): void {
   const isStaying = new Set(staying);
-  const kept = [...groupBy(staying.length > 0 ? factsUntil(db, to) : [], ({ address }) => address)]
-    .flatMap(([address, facts]) => isStaying.has(address) ? decisive(facts) : []).map(({ address, time }) =>
+  const facts = staying.length > 0 ? factsUntil(db, endOfVisits(db, to + 1)) : [];
+  const kept = [...groupBy(facts, ({ address }) => address)]
+    .flatMap(([address, own]) => isStaying.has(address) ? decisive(own) : []).map(({ address, time }) =>
       `${address} ${time}`
     );
   db.run(

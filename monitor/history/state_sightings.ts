@@ -74,7 +74,6 @@ export function seenAt(db: Database, time: number, text: Texts): Map<string, Sig
       ...loss && {
         last: timestamp(loss.lastSeen),
         ...placeAt(db, { address, time: toSeconds(loss.lastSeen) }, text),
-        neighbours: sortAddresses(Object.keys(loss.neighbours).filter((other) => !isJunction(other))),
       },
     });
   };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { graphsOf } from "../../../core/graph/reach.ts";
-import { namedBy } from "../../../core/graph/tables.ts";
+import { familyOf, linksOf, namedBy } from "../../../core/graph/tables.ts";
 import { withoutCarriedReadings } from "../../../core/merge/carry.ts";
 import { mergeRecords } from "../../../core/merge/records.ts";
 import { isPartial, timestamp } from "../../../core/model/types.ts";
@@ -18,7 +18,11 @@ const failed = (day: number, kind: string) => ({
 });
 
 Deno.test("merging is associative where topologies say who was asked, but for who came just as another went", () => {
-  const withAsked = dump.map((each) => {
+  // No daemon links addresses of two families.
+  const isSound = ({ topology }) =>
+    !topology ||
+    linksOf(topology).every(({ lastHop, destination }) => familyOf(lastHop) === familyOf(destination));
+  const withAsked = dump.filter(isSound).map((each) => {
     const asked = each.topology && [...graphsOf(each.topology).values()].map(({ routers }) => routers[0]);
     return asked?.length ? { ...each, topology: { ...each.topology, asked } } : each;
   });

@@ -84,7 +84,8 @@ Deno.test("forgetting leaves no trace of a router in the file, and the others as
   assert.deepEqual([mesh.routers.size, mesh.routers.get(FARM).record.peers], [7, [{ address: BARN }]]);
   assert.deepEqual(h.told(), [
     `30 went ${FARM}`,
-    `30 went ${BARN} ${FARM}`,
+    // The cause was the forgotten router, so no other is blamed.
+    `30 went ${BARN}`,
     `31 returned ${FARM}`,
     `31 returned ${BARN}`,
   ]);

@@ -33,7 +33,7 @@ Deno.test("an outage is one entry with its links, and so is its end", () => {
   assert.equal(brief(REST, WHOLE), `came       ${entry}`);
   const { outages, nodes, links } = diff(WHOLE, REST);
   assert.deepEqual([outages, nodes.went.length, links.went.length], [
-    [{ nodes: [E, C, D], cutOff: 2 }],
+    [{ nodes: [E, C, D], heads: [E], links: [[B, E]], cutOff: 2 }],
     3,
     3,
   ]);
