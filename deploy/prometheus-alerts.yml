@@ -5,17 +5,55 @@ groups:
       - alert: MeshOutage
         # One alert for each cause. It ends after a week, so that a router which was taken down is not reported for ever.
         expr: olsr_spider_outage_routers and on (instance, node) (time() - olsr_spider_node_last_seen_timestamp_seconds < 7 * 86400)
-        for: 6m
+        for: 2m
         labels: { severity: critical }
         annotations:
           summary: "{{ $labels.node }} is gone. Routers in this outage: {{ $value }}"
 
       - alert: MeshBlackout
         expr: olsr_spider_blackout == 1
-        for: 6m
+        for: 2m
         labels: { severity: critical }
         annotations:
-          summary: "Less than half of the mesh is in the topology. Check the link of {{ $labels.instance }}"
+          summary: "More than half of the mesh is out of sight. Check the link of {{ $labels.instance }}"
+
+      - alert: MeshNoGateway
+        expr: olsr_spider_incidents{kind="no-gateway"} > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "No router announces a default route"
+
+      - alert: MeshLinkLost
+        expr: olsr_spider_link_lost
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "The link {{ $labels.source }} - {{ $labels.target }} is lost"
+
+      - alert: MeshWatchDown
+        # A failed scrape ends all series of a target at once, so this looks for one that was there and is not.
+        # It ends after a week, so that a watch which was taken down is not reported for ever.
+        expr: last_over_time(olsr_spider_last_crawl_timestamp_seconds[7d]) unless olsr_spider_last_crawl_timestamp_seconds
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} gives no metrics. Is olsr-spider watch running?"
+
+      - alert: MeshWatchMissing
+        # For a watch that has never worked, or has been down for longer than that week.
+        expr: absent_over_time(olsr_spider_last_crawl_timestamp_seconds[7d])
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: "Prometheus has no metrics of olsr-spider. Is watch running, and scraped?"
+
+      - alert: MeshWatchBlind
+        expr: olsr_spider_incidents{kind="blind"} > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} cannot see the mesh. Its /healthz says why"
 
       - alert: MeshNotWatched
         # With a nightly crawl in place of watch, make this 2 * 86400.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Scores a built olsr-spider against a corpus of routers and topologies, and runs the scenarios with it.
+# Scores a built olsr-spider against a corpus of routers and topologies, and runs the scenarios and the outages with it.
 # Usage: scripts/score.sh FOLDER_WITH_corpus_mesh_AND_scenarios [EXECUTABLE]. Without an executable it builds one.
 # Every part runs, whatever the others gave; the exit code is 1 if any failed.
 set -euo pipefail
@@ -68,7 +68,10 @@ part "Reported routers" nodes "$corpus"/reported/nodes/*/
 part "Reported topologies" topologies "$corpus/reported/topology"
 part "Today's firmware" nodes "$corpus"/today/*/
 part "A Babel mesh, from each router" babel "$corpus/babel-mesh"
-part "Scenarios" "$shared/scenarios/run" "$shared"/scenarios/*.sh -- "$spider"
+part "Scenarios" "$shared/scenarios/run" "$shared"/scenarios/{,incidents/,slips/}*.sh -- "$spider"
+# The stories play on a fast clock, which a busy machine must be able to follow.
+part "Outages of real olsrd" env SPEED="${SPEED:-12}" AT_ONCE="${AT_ONCE:-4}" \
+  "$shared/outages/score.mjs" "$shared"/outages/stories/*.story -- "$spider"
 
 for title in "${failed[@]}"; do echo "FAILED: $title" >&2; done
 [ ${#failed[@]} = 0 ]

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { jsonDumpParts } from "../../core/dump/json.ts";
 import { FIXTURES, FROM_SOURCE, scratch, spider, start, until } from "../helpers/command.ts";
-import { BARN, FARM, night, TOWER } from "../helpers/histories.ts";
+import { BARN, FARM, HUB, MILL, night, TOWER } from "../helpers/histories.ts";
 import { FAULTS, recorded, serve, txtinfo } from "../helpers/routers.ts";
 
 const ROUTER = recorded("httpinfo-0.6.3");
@@ -87,6 +87,71 @@ Deno.test("prune and forget say what they did", async () => {
   );
   assert.equal((await dir.run("history forget mesh.db tower")).stderr, `forgot ${TOWER} (tower)\n`);
   assert.match((await dir.run("history events mesh.db tower")).stderr, /there is no router tower/);
+});
+
+Deno.test("history incidents lists an outage with its cause, for a router behind it too", async () => {
+  using dir = threeNights();
+  await dir.run("history add mesh.db dumps");
+  const message = `${TOWER} (tower) is gone, and 2 routers behind it`;
+  assert.equal(
+    (await dir.run("history incidents mesh.db barn")).stdout,
+    `2026-01-03T03:00:00Z  outage      open      ${message}\n`,
+  );
+  assert.deepEqual(JSON.parse((await dir.run("history incidents mesh.db --format json")).stdout), [{
+    id: `outage-20260103T030000Z-${TOWER}`,
+    kind: "outage",
+    since: "2026-01-03T03:00:00Z",
+    routers: [TOWER, FARM, BARN],
+    heads: [TOWER],
+    links: [[HUB, TOWER]],
+    message,
+  }]);
+  assert.equal((await dir.run("history incidents mesh.db mill --format json")).stdout, "[]\n");
+});
+
+Deno.test("a dry run and a name that is not exact delete nothing, and a slip of the unit leaves a copy", async () => {
+  using dir = threeNights();
+  await dir.run("history add mesh.db dumps");
+  const before = readFileSync(dir.file("mesh.db"));
+  for (
+    const [words, message] of [
+      ["prune mesh.db --before 6m --dry-run", /^would delete 3 crawls .* it would save a copy first/],
+      [
+        "prune mesh.db --after 2026-01-02 --dry-run",
+        /^would delete 1 crawl after .*: 2026-01-03T03:00:00Z\n/,
+      ],
+      ["forget mesh.db tower --dry-run", /^would forget 192.0.2.2 \(tower\)/],
+      ["forget mesh.db Tower", /there is no router Tower; did you mean/],
+      ["forget mesh.db tower.mesh", /there is no router tower.mesh/],
+    ]
+  ) assert.match((await dir.run(`history ${words}`)).stderr, message);
+  assert.deepEqual(readFileSync(dir.file("mesh.db")), before);
+
+  const [, copy] = /saved as (\S+)/.exec((await dir.run("history prune mesh.db --before 6m")).stderr);
+  assert.equal(states(await dir.run(`export ${copy} -f jsonl`)), "ok gone gone gone ok ok ok ok");
+});
+
+Deno.test("a crawl from the future does not count, and prune --after takes it out", async () => {
+  using dir = threeNights();
+  dir.file("dumps/wrong.json", [...jsonDumpParts(night(36_500, { away: [MILL] }))].join(""));
+  await dir.run("history add mesh.db dumps");
+  const now = await dir.run("export mesh.db -f jsonl");
+  assert.equal(states(now), "ok gone gone gone ok ok ok ok");
+  assert.match(now.stderr, /future/);
+  assert.match((await dir.run("history prune mesh.db --after 0s")).stderr, /^deleted 1 crawl/);
+  assert.equal((await dir.run("export mesh.db -f jsonl")).stderr, "");
+});
+
+Deno.test("a crawl of another mesh is refused before any visit", async () => {
+  await using mesh = await serve([ROUTER, ROUTER]);
+  using dir = threeNights();
+  await dir.run("history add mesh.db dumps");
+  const { code, stderr } = await spider(["crawl", "-o", "-", ...mesh.ports, "--history", "mesh.db"], {
+    cwd: dir.path,
+    stdin: mesh.topology,
+  });
+  assert.deepEqual([code, mesh.stats.requests, dir.names()], [1, 0, ["dumps", "mesh.db"]]);
+  assert.match(stderr, /another mesh.*--force/);
 });
 
 Deno.test("crawl --history writes no dump, and crawls at the same time take turns", async () => {

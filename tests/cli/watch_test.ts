@@ -52,6 +52,47 @@ Deno.test("watch tells of a router that dies, shows a failed topology, and ends 
   assert.doesNotMatch(stderr, /SECRET/);
 });
 
+Deno.test("--notify-test tells how each webhook took its message, and never its path", async () => {
+  await using net = await serve([() => reply("ok"), () => reply("no", { status: 404 })]);
+  const hooks = net.hosts.flatMap(({ url }) => ["--notify", `${url}/SECRET`]);
+  assert.equal((await spider(["watch", "--notify-test", ...hooks.slice(0, 2)])).code, 0);
+  assert.match(JSON.parse(net.hosts[0].asked[0].body).text, /test/);
+  const { code, stderr } = await spider(["watch", "--notify-test", ...hooks]);
+  assert.equal(code, 1);
+  assert.match(stderr, /was taken\n.*status 404\n.*1 of 2 test messages did not arrive/);
+  assert.doesNotMatch(stderr, /SECRET/);
+});
+
+Deno.test("a refused message is dropped and holds back no other, beside a pipe of names that nobody writes", async () => {
+  let count = 5;
+  const addresses = () => ["127.0.1.1", "127.0.1.2", "127.0.1.3", "127.0.1.4", "127.0.1.5"].slice(0, count);
+  await using net = await serve([() => reply(txtinfo(addresses())), () => reply("", { status: 400 }), null]);
+  const [source, hook, free] = net.hosts;
+  using dir = scratch();
+  await new Deno.Command("mkfifo", { args: [dir.file("latlon.js")] }).output();
+  const words =
+    `watch -o ${source.url}/all --history mesh.db --every 1s --exclude 127.0.1.0/24 --names latlon.js`;
+  const { child, result } = start([...words.split(" "), "--listen", free.target, "--notify", hook.url], {
+    cwd: dir.path,
+  });
+  try {
+    await until(() =>
+      fetch(`${free.url}/healthz`).then((answer) => answer.json(), () => ({})).then(({ ok }) => ok)
+    );
+    count = 4;
+    await until(() => hook.asked.length === 1);
+    count = 5;
+    await until(() => hook.asked.length === 2);
+  } finally {
+    child.kill("SIGTERM");
+  }
+  assert.match((await result).stderr, /status 400, so its message is dropped/);
+  assert.deepEqual(hook.asked.map(({ body }) => JSON.parse(body).text.split(" (")[0]), [
+    "127.0.1.5 is gone",
+    "127.0.1.5 is back",
+  ]);
+});
+
 for (
   const [flags, message] of [
     ["-o t --every 5", /30s, 5m, 6h or 1d/],

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { ROOT, scratch, spider } from "../helpers/command.ts";
 import { FAULTS, serve } from "../helpers/routers.ts";
 import { checkSlips } from "../helpers/slips.ts";
-import { must, smokeTest } from "./smoke.ts";
+import { historyTest, must, smokeTest } from "./smoke.ts";
 
 Deno.test("the bundle crawls on Deno and on Node", async () => {
   using dir = scratch();
@@ -25,6 +25,10 @@ Deno.test("on Node, a reset in the middle of a reply is not taken for its end", 
   });
   assert.match(stderr, /failed: unreachable 10\n/);
 });
+
+Deno.test("on the oldest Node that has SQLite, the bundle writes, reads, prunes and migrates a history", {
+  ignore: !Deno.env.has("OLDEST_NODE"),
+}, () => historyTest({ program: [Deno.env.get("OLDEST_NODE"), `${ROOT}dist/olsr-spider.mjs`] }));
 
 Deno.test("npm's tarball installs without any other package, and crawls", async () => {
   using dir = scratch();

@@ -1,6 +1,8 @@
 /** What every way of installing olsr-spider must be able to do. */
 import assert from "node:assert/strict";
-import { type RunOptions, scratch, spider } from "../helpers/command.ts";
+import { jsonDumpParts } from "../../core/dump/json.ts";
+import { FIXTURES, type RunOptions, scratch, spider } from "../helpers/command.ts";
+import { BARN, FARM, night, TOWER } from "../helpers/histories.ts";
 import { recorded, serve } from "../helpers/routers.ts";
 
 /** Other systems have one loopback address only. */
@@ -45,6 +47,34 @@ export async function smokeTest(options: RunOptions): Promise<void> {
     /^Tower /,
   );
   assert.equal((await spider(["crawl", "--frob"], options)).code, 2);
+}
+
+/** Takes a new history and one of version 1 through the commands that read and write it. */
+export async function historyTest(options: RunOptions): Promise<void> {
+  using dir = scratch();
+  const run = async (words: string) => {
+    const { code, stdout, stderr } = await spider(words.split(" "), { ...options, cwd: dir.path });
+    assert.equal(code, 0, stderr);
+    return stdout + stderr;
+  };
+  for (const n of [0, 0.5, 1, 2, 3]) {
+    dir.file(
+      `dumps/${n}.json`,
+      [...jsonDumpParts(night(n, { away: n === 2 ? [TOWER, FARM, BARN] : [] }))].join(""),
+    );
+  }
+  await run("history add mesh.db dumps");
+  assert.match(await run("history incidents mesh.db"), /\(tower\) is gone, and 2 routers behind it\n$/);
+  assert.match(await run("report mesh.db -o -"), /tower/);
+  assert.match(await run("history prune mesh.db --thin"), /^thinned [1-9]/);
+  assert.match(await run("history forget mesh.db tower"), /^forgot/);
+  assert.match(await run("history prune mesh.db --before 2026-01-04"), /saved as[^]*deleted 4 crawls/);
+
+  dir.file("old.db", Deno.readFileSync(`${FIXTURES}/released/history-1.db`));
+  const incidents = await run("history incidents old.db");
+  assert.match(incidents, /outage/);
+  await run("history prune old.db --thin");
+  assert.equal(await run("history incidents old.db"), incidents);
 }
 
 const TYPED = `import type { Node, Plugin } from "./olsr-spider.d.ts";

@@ -4,6 +4,7 @@ import { graphsOf } from "../../../core/graph/reach.ts";
 import { familyOf, linksOf, namedBy } from "../../../core/graph/tables.ts";
 import { withoutCarriedReadings } from "../../../core/merge/carry.ts";
 import { mergeRecords } from "../../../core/merge/records.ts";
+import { meshOf } from "../../../core/mesh/build.ts";
 import { isPartial, timestamp } from "../../../core/model/types.ts";
 import { dump, SEEDED } from "../../helpers/arbitraries.ts";
 import { chain, dumpOf } from "../../helpers/dumps.ts";
@@ -24,7 +25,9 @@ Deno.test("merging is associative where topologies say who was asked, but for wh
     linksOf(topology).every(({ lastHop, destination }) => familyOf(lastHop) === familyOf(destination));
   const withAsked = dump.filter(isSound).map((each) => {
     const asked = each.topology && [...graphsOf(each.topology).values()].map(({ routers }) => routers[0]);
-    return asked?.length ? { ...each, topology: { ...each.topology, asked } } : each;
+    return asked
+      ? { time: time(1), ...each, topology: { ...each.topology, ...asked[0] && { asked } } }
+      : each;
   });
   const comparable = (
     { seen = {}, ...rest },
@@ -38,6 +41,13 @@ Deno.test("merging is associative where topologies say who was asked, but for wh
     ),
     SEEDED,
   );
+});
+
+Deno.test("a router that a released dump kept as gone does not return as an island", () => {
+  const released = dumpOf({ [HUB]: ok(2), [FARM]: ok(1) }, { links: chain([HUB, TOWER]) });
+  const links = [...chain([HUB, TOWER]), ...chain([FARM, BARN])];
+  const mesh = meshOf(merged(released, { ...dumpOf({}, { links, asked: [HUB] }), time: time(3) }));
+  assert.equal(mesh.routers.get(FARM).state, "gone");
 });
 
 Deno.test("merging never loses a node or its last good data, and changes no input", () => {
