@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { FIXTURES, scratch } from "../helpers/command.ts";
 import { FAULTS, recorded, reply, serve, SILENT, site, txtinfo } from "../helpers/routers.ts";
-import { history, watch, year } from "./long_runs.ts";
+import { history, rounds, watch, year } from "./long_runs.ts";
 import { measure, memory, row, seconds, times } from "./measure.ts";
 
 const MIX = [
@@ -129,6 +129,7 @@ const BENCHMARKS = {
     row("memory, 365 dumps", memory(whole), `${memory(tenth)} for 36`);
   },
   history,
+  rounds,
   watch,
   year,
 };

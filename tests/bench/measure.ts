@@ -1,4 +1,5 @@
 /** Runs a script in a process of its own, and measures it. */
+import { resolve } from "node:path";
 import { ROOT } from "../helpers/command.ts";
 
 export interface Usage {
@@ -8,11 +9,11 @@ export interface Usage {
   stderr: string;
 }
 
-/** Wall time and CPU in seconds, and peak resident memory. Throws when the script fails. */
+/** Wall time and CPU in seconds, and peak resident memory. A relative `script` is ours. Throws when it fails. */
 export async function measure(script: string, args: string[]): Promise<Usage> {
   const start = performance.now();
   const output = await new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "--preload", `${ROOT}tests/bench/usage.ts`, ROOT + script, ...args],
+    args: ["run", "-A", "--preload", `${ROOT}tests/bench/usage.ts`, resolve(ROOT, script), ...args],
     cwd: ROOT,
   }).output();
   const stderr = new TextDecoder().decode(output.stderr);

@@ -1,54 +1,93 @@
-/** `watching.ts HISTORY ROUNDS`: watches the large mesh on a clock that never waits, and prints what that took. */
+/**
+ * `watching.ts HISTORY OPTIONS`: watches the large mesh on a clock that never waits, and prints what that took.
+ * OPTIONS is JSON: the `rounds`, their `start`, whether the site is `read`, and the folder of an `earlier` release to run.
+ */
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { History } from "../../monitor/history/mod.ts";
-import { watch } from "../../monitor/watch/mod.ts";
-import { serve } from "../../web/server/mod.ts";
-import { visitOptions } from "../helpers/visits.ts";
-import { factsAt, ROUTERS, START, topologyAt } from "./large_mesh.ts";
+import { setImmediate } from "node:timers/promises";
+import { DAY, HOUR, MINUTE } from "../../core/model/types.ts";
+import { ROOT } from "../helpers/command.ts";
+import { factsAt, ROUTERS, topologyAt } from "./large_mesh.ts";
 
-const ROUNDS_A_DAY = 288;
+const { rounds, start, read: isRead, earlier } = JSON.parse(Deno.args[1]);
+const load = (path: string) => import(`file://${earlier ?? ROOT}/${path}`);
+const folder = earlier ? "core" : "monitor";
+const { History } = await load(`${folder}/history/mod.ts`);
+const { Watcher, watch } = await load(`${folder}/watch/mod.ts`);
+const { serve } = await load("web/server/mod.ts");
+const { visitOptions } = await load("tests/helpers/visits.ts");
 
 const history = await History.open(Deno.args[0], "create");
 const site = await serve({ host: "127.0.0.1", port: 0 });
 const controller = new AbortController();
-const requests: number[] = [];
-const megabytes: number[] = [];
-let [now, round] = [START, 0];
+const figures = { requests: [], megabytes: [], cpu: [] };
+let [now, round, mockCpu] = [start, 0, 0];
+
+function cpu() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
 
 // A visit takes three requests, as on real routers.
 const read = async (node) => (await Promise.all(["/", "/a", "/b"].map((path) => node.get(path))))[0].json();
 const network = (host) => () => {
-  const day = Math.floor(round / ROUNDS_A_DAY);
-  requests[day] = (requests[day] ?? 0) + 1;
-  const body = host === "127.0.0.1" ? topologyAt(now) : factsAt(ROUTERS.indexOf(host), now, { peers: true });
-  return Promise.resolve({ status: 200, headers: new Map(), body: Buffer.from(JSON.stringify(body)) });
+  const [day, before] = [Math.floor((now - start) / DAY), cpu()];
+  figures.requests[day] = (figures.requests[day] ?? 0) + 1;
+  const reply = host === "127.0.0.1" ? topologyAt(now) : factsAt(ROUTERS.indexOf(host), now, { peers: true });
+  const body = Buffer.from(JSON.stringify(reply));
+  mockCpu += cpu() - before;
+  return Promise.resolve({ status: 200, headers: new Map(), body });
 };
 
-await watch({
+async function pause() {
+  now += MINUTE;
+  await setImmediate();
+  // Prometheus asks often, and a person now and then.
+  for (
+    const path of !isRead ? [] : round % 100 === 0 ? ["metrics", ""] : round % 4 === 0 ? ["metrics"] : []
+  ) {
+    await (await fetch(new URL(path, site.url))).arrayBuffer();
+  }
+  figures.megabytes.push(process.memoryUsage().rss / 1e6);
+  figures.cpu.push(cpu() - mockCpu);
+  if (++round === rounds) controller.abort();
+}
+
+const options = {
   ...visitOptions({ network, plugins: [{ name: "json", claims: () => true, read }] }),
   sources: ["http://127.0.0.1/topology.json"],
   processes: 20,
   history,
-  every: 300_000,
-  visitEvery: 6 * 3_600_000,
+  every: MINUTE,
+  visitEvery: 6 * HOUR,
   signal: controller.signal,
-  onMesh: site.publish,
-  onRound: ({ failures }) => Object.keys(failures).length > 0 && console.error(failures),
-  clock: {
-    now: () => now,
-    async sleep(ms) {
-      now += ms;
-      // Prometheus asks often, and a person now and then.
-      for (const path of round % 100 === 0 ? ["metrics", ""] : round % 4 === 0 ? ["metrics"] : []) {
-        await (await fetch(new URL(path, site.url))).arrayBuffer();
-      }
-      megabytes.push(process.memoryUsage().rss / 1e6);
-      if (++round === Number(Deno.args[1])) controller.abort();
-    },
-  },
-});
+};
+const report = ({ failures }) => Object.keys(failures).length > 0 && console.error(failures);
+
+if (earlier) {
+  await watch({
+    ...options,
+    onMesh: site.publish,
+    onRound: report,
+    clock: { now: () => now, sleep: pause },
+  });
+} else {
+  (await load("core/system/memory.ts")).keepMemoryLow();
+  const watcher = new Watcher({
+    ...options,
+    alertAfter: MINUTE,
+    audiences: [{ id: "log", send: () => Promise.resolve(void watcher.mesh()) }],
+    onChange: () => site.publish(() => watcher.mesh()),
+    onRound: ({ health }) => report(health),
+    clock: () => now,
+  });
+  while (!controller.signal.aborted) {
+    await watcher.round();
+    await watcher.idle();
+    await pause();
+  }
+}
 await site.close();
 history.close();
-console.error(JSON.stringify({ requests, megabytes }));
+console.error(JSON.stringify(figures));
 process.exit(0);
