@@ -64,7 +64,7 @@ export interface RequestOptions {
 }
 
 export interface Page {
-  /** 200 when the reply has no header at all. */
+  /** 200 when the reply has no header at all, unless it is olsrd's bare 408. */
   readonly status: number;
   readonly headers: { get(name: string): string | null; has(name: string): boolean };
   /** Where the page came from, after redirects. */

@@ -5,6 +5,7 @@
 import { Buffer } from "node:buffer";
 import { NodeError } from "../model/errors.ts";
 import { formatSize, LIMITS } from "../model/limits.ts";
+import { decodeLatin } from "../text/decode.ts";
 import { decompress, tooLarge, unchunk } from "./body.ts";
 import type { Reply } from "./transport.ts";
 
@@ -22,6 +23,9 @@ const PAGE_START = /^(<!doctype|<html|<\?xml)/i;
 /** A chunk of size zero, any trailers, and an empty line. */
 const LAST_CHUNK = /(^|\n)0+(;.*)?\r?\n(.+\r?\n)*\r?\n$/;
 const LARGE_REPLY = 256 * 1024;
+/** Without headers, txtinfo, jsoninfo and netjson say in the body that a request came late. A script may pass that on. */
+const LATE = /^\s*(?:error: 408 Request Timeout|\{[^{}]*"error": ?"408 Request Timeout"\s*\})\s*$/;
+const LONGEST_LATE = 512;
 
 /** Takes a reply piece by piece. Its methods throw a `NodeError` when a limit is passed or the reply is unusable. */
 export class ReplyReader {
@@ -175,7 +179,8 @@ export class ReplyReader {
       limit: this.#limit,
     });
     if (body.length > this.#limit) throw tooLarge(this.#limit);
-    return { status, headers, body, truncated: joined.truncated || truncated };
+    const isLate = status === 200 && body.length <= LONGEST_LATE && LATE.test(decodeLatin(body));
+    return { status: isLate ? 408 : status, headers, body, truncated: joined.truncated || truncated };
   }
 }
 

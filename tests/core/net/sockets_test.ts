@@ -118,6 +118,22 @@ Deno.test("status 408 is tried again, and is the reply when it stays", async () 
   assert.deepEqual([(await withNode(mesh.hosts[1], start)).status, mesh.hosts[1].asked.length], [408, 2]);
 });
 
+Deno.test("olsrd's 408 without a header is tried again, also when a script passes it on", async () => {
+  const text = "error: 408 Request Timeout\n";
+  const json = '{"pid": 7,"systemTime": 9,"configurationChecksum": "a1","error": "408 Request Timeout"}\n';
+  for (const late of [text, json, reply(text)]) {
+    const answer = (_, socket) => void socket.end(late);
+    await using mesh = await serve([once(answer), answer]);
+    assert.equal((await withNode(mesh.hosts[0], start)).text, "second");
+    assert.equal((await withNode(mesh.hosts[1], start)).status, 408);
+  }
+});
+
+Deno.test("a page that only quotes olsrd's 408 is a page", async () => {
+  await using mesh = await serve([() => reply("log\nerror: 408 Request Timeout\n")]);
+  assert.deepEqual([(await withNode(mesh.hosts[0], start)).status, mesh.hosts[0].asked.length], [200, 1]);
+});
+
 Deno.test("a transfer that stalls is started afresh, and then given up before the deadline", async () => {
   const half = (_, socket) => void socket.write(reply("a whole page").subarray(0, -4));
   await using mesh = await serve([once(half), once(FAULTS.stall), half]);
