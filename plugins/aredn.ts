@@ -1,6 +1,13 @@
 /** AREDN, the firmware of amateur-radio meshes. */
 import type { Node, Plugin, RequestOptions } from "../core/plugin.ts";
-import { arednFacts, arednMesh, arednRouters, arednTopology, isArednRoot } from "../parsers/aredn/sysinfo.ts";
+import {
+  arednFacts,
+  arednMesh,
+  arednRouters,
+  arednTopology,
+  isArednRoot,
+  mayBeContainerRoot,
+} from "../parsers/aredn/sysinfo.ts";
 import { refreshPath } from "../parsers/forward.ts";
 import { ifPresent } from "./shared/guards.ts";
 import { JSONINFO } from "./shared/probes.ts";
@@ -14,7 +21,11 @@ export function arednAt(site: RequestOptions) {
   const root = (node: Node) => node.get("/", { ...site, follow: false });
   return {
     async claims(node: Node) {
-      return isArednRoot(await root(node));
+      const page = await root(node);
+      if (isArednRoot(page)) return true;
+      // Any web app may lie at /a/. The page that settles it is the one that is read next.
+      return mayBeContainerRoot(page) &&
+        (await node.get(`${SYSINFO}?${QUERIES[0]}`, site)).text.includes('"node_details"');
     },
 
     async read(node: Node) {

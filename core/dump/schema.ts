@@ -83,6 +83,7 @@ const RecordSchema = v.variant("status", [
     hostname: Text,
     model: Text,
     location: Place,
+    gateway: Flag,
     uptime: Quantity,
     load: Quantity,
     memory: v.optional(v.object({ total: Quantity, free: Quantity })),

@@ -6,7 +6,7 @@ import { toJson } from "../text/format.ts";
 export const EXPECTED = "expected.json";
 
 /** Files without a `version` are of release 1.0, or written by hand. */
-const VERSION = 2;
+const VERSION = 3;
 
 /** The facts that records of release 1.0 did not have. */
 const LATER = {
@@ -44,6 +44,11 @@ function hasLaterFacts(record: unknown): boolean {
     asArray(interfaces).some((iface) => has(asObject(iface).wlan, LATER.wlan));
 }
 
+/** The record without what has been read since version 2, as far as the `file` does not have that. */
+function asOfVersion2(record: unknown, file: unknown): unknown {
+  return omit(record, ["gateway"].filter((field) => !(field in asObject(file))));
+}
+
 export interface Expectation {
   record: unknown;
   /** Whether `--update` of this release wrote the file. */
@@ -56,10 +61,14 @@ export interface Expectation {
 export function expectationOf(content: unknown): Expectation {
   const { version, ...record } = asObject(content);
   const knowsLaterFacts = version !== undefined || hasLaterFacts(record);
+  const isCurrent = version === VERSION;
   return {
     record: content === asObject(content) ? record : content,
-    isCurrent: version === VERSION,
-    scope: knowsLaterFacts ? (actual) => actual : withoutLaterFacts,
+    isCurrent,
+    scope(actual) {
+      const known = isCurrent ? actual : asOfVersion2(actual, record);
+      return knowsLaterFacts ? known : withoutLaterFacts(known);
+    },
   };
 }
 

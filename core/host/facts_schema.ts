@@ -34,6 +34,7 @@ export const FactsSchema: v.GenericSchema<unknown, Facts> = v.object({
   hostname: Text,
   model: Text,
   location: v.nullish(v.object({ latitude: Quantity, longitude: Quantity })),
+  gateway: lenient(Flag),
   uptime: Reading,
   load: Reading,
   memory: lenient(v.object({ total: Reading, free: Reading })),

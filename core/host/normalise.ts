@@ -137,6 +137,7 @@ export function normaliseFacts(input: unknown, earlierWarnings: string[] = []): 
     hostname: text(facts.hostname),
     model: text(facts.model),
     location: location(facts.location),
+    gateway: facts.gateway ?? undefined,
     uptime,
     load,
     memory,

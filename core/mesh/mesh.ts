@@ -106,9 +106,11 @@ export function isDefaultRoute(network: string): boolean {
   return /\/[01]$|^2000::\/3$|^::ffff:(0:0|0\.0\.0\.0)\/96$/.test(network);
 }
 
-/** Returns whether a router announces a default route. */
-export function isGateway({ networks }: MeshRouter): boolean {
-  return networks.some(isDefaultRoute);
+/** Returns whether a router announces a default route; or, where its networks are not known, says that it is a gateway. */
+export function isGateway(router: MeshRouter): boolean {
+  const { networks, state } = router;
+  // A gateway whose uplink is dead keeps its setting, and stops announcing the route.
+  return networks.length > 0 ? networks.some(isDefaultRoute) : state !== "gone" && !!factsOf(router)?.gateway;
 }
 
 /** Returns a router as messages name it: `192.0.2.1 (roof)`. */

@@ -99,6 +99,8 @@ export interface Router {
   hostname?: string;
   model?: string;
   location?: Location;
+  /** Whether it is set to offer the mesh its Internet connection. */
+  gateway?: boolean;
   /** The router's, in seconds. */
   uptime?: number;
   /** The one-minute average. */

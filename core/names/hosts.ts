@@ -1,5 +1,6 @@
 /** Hosts files, above all those that olsrd's nameservice plugin writes. */
 import { isIp, normaliseIp } from "../model/address.ts";
+import { arednNodeName, isArednName } from "../text/aredn_name.ts";
 import { numberedLines } from "../text/decode.ts";
 import type { Entry } from "./entry.ts";
 
@@ -18,7 +19,7 @@ function commonSuffix(names: string[]): string {
 
 /** An entry for each line, without the prefix and the suffix that the plugin adds to a name. Tells `skip` of bad lines. */
 export function readHosts(text: string, skip: (number: number, line: string) => void): Entry[] {
-  const lines: { address: string; name: string; isMid: boolean; isAnnounced: boolean }[] = [];
+  const lines: { address: string; name: string; isFurther: boolean; hasSuffix: boolean }[] = [];
   for (const [number, line] of numberedLines(text)) {
     const [content = "", comment = ""] = line.split("#", 2);
     const [first, name] = content.split(/[\s,;"]+/).filter(Boolean);
@@ -29,13 +30,20 @@ export function readHosts(text: string, skip: (number: number, line: string) => 
       continue;
     }
     // The plugin notes who has announced a name. Other lines are copied from the owner's file, and have no suffix.
-    const [origin] = comment.trim().split(/\s/, 1);
-    const isAnnounced = origin === "myself" || isIp(origin);
-    lines.push({ address, name: name.replace(MID_PREFIX, ""), isMid: MID_PREFIX.test(name), isAnnounced });
+    const [origin = ""] = comment.trim().split(/\s/, 1);
+    const hasSuffix = (origin === "myself" || isIp(origin)) && !isArednName(name);
+    const own = isArednName(name) ? arednNodeName(name) : name.replace(MID_PREFIX, "");
+    const isFurther = !`${name}.`.startsWith(`${own}.`);
+    lines.push({ address, name: own, isFurther, hasSuffix });
+    // AREDN's topology has no aliases, and often only the name of a further address gets through.
+    const main = isFurther && isArednName(name) && normaliseIp(origin);
+    if (main) lines.push({ address: main, name: own, isFurther, hasSuffix });
   }
-  const suffix = commonSuffix(lines.filter(({ isAnnounced }) => isAnnounced).map(({ name }) => name));
-  return lines.sort((a, b) => Number(a.isMid) - Number(b.isMid)).map(({ address, name, isAnnounced }) => ({
+  const suffix = commonSuffix(lines.filter(({ hasSuffix }) => hasSuffix).map(({ name }) => name));
+  return lines.sort((a, b) => Number(a.isFurther) - Number(b.isFurther)).map((
+    { address, name, hasSuffix },
+  ) => ({
     address,
-    hostname: isAnnounced ? name.slice(0, name.length - suffix.length) : name.replace(/\.olsr$/i, ""),
+    hostname: hasSuffix ? name.slice(0, name.length - suffix.length) : name.replace(/\.olsr$/i, ""),
   }));
 }

@@ -2,6 +2,7 @@
 import { isIp } from "../../core/model/address.ts";
 import { asObject, asText } from "../../core/model/values.ts";
 import type { PeerFacts } from "../../core/plugin.ts";
+import { arednNodeName } from "../../core/text/aredn_name.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -25,9 +26,8 @@ function typeOf(word: unknown): string | undefined {
   return TYPES.get(asText(word)?.toUpperCase() ?? "");
 }
 
-/** The mesh's DNS has a prefix for each of a node's further addresses. */
-function nodeName(name: unknown): string | undefined {
-  return asText(name)?.replace(/^(?:dtdlink|mid\d+|xlink\d+)\.|\.local\.mesh$/gi, "");
+function nodeName(name: unknown): string {
+  return arednNodeName(asText(name) ?? "");
 }
 
 function share(percent: unknown, cost: unknown): number | undefined {

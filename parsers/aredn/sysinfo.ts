@@ -19,6 +19,16 @@ export function isArednRoot(page: Page): boolean {
   return path === "/a/status" || path === "/cgi-bin/status" && /mesh|aredn/i.test(title(page.document));
 }
 
+/** Whether `page`, as for `isArednRoot`, may be that of a tunnel server in a container, which imitates `sysinfo.json`. */
+export function mayBeContainerRoot(page: Page): boolean {
+  return /^\/a\/*$/.test(redirectTarget(page)?.pathname ?? "") || page.text.includes("Node Console</title>");
+}
+
+/** A setting, which is `"1"` or `"0"` up to API 1.x; undefined from a release that does not show it. */
+function flag(value: unknown): boolean | undefined {
+  return typeof value === "boolean" ? value : asText(value) ? asText(value) === "1" : undefined;
+}
+
 function listedInterfaces(list: unknown): InterfaceFacts[] {
   return asArray(list).map(asObject).flatMap(({ name: given, mac, ip }) => {
     const name = asText(given)?.trim();
@@ -72,6 +82,7 @@ export function arednFacts(page: Page, address: string): Facts {
     hostname: asText(info.node ?? details.node),
     model: asText(details.model),
     location: { latitude: asText(lat), longitude: asText(lon) },
+    gateway: flag(details.mesh_gateway),
     uptime: asText(uptime),
     load: asText(asArray(loads)[0]),
     memory: { free: `${asText(freememory)} kB` },

@@ -81,3 +81,17 @@ Deno.test("a Babel node that has not measured yet has unknown peers, and an infi
     { address: "192.0.2.2", type: "radio", lq: 0.5, nlq: 0 },
   ]);
 });
+
+Deno.test("a gateway says so in either spelling, and an old release says nothing", () => {
+  const said = [true, "1", 1, false, "0", "", undefined].map((mesh_gateway) =>
+    factsOf({ node_details: { mesh_gateway } }).gateway
+  );
+  assert.deepEqual(said, [true, true, true, false, false, undefined, undefined]);
+});
+
+Deno.test("a neighbour's name has no prefix, domain or second line", () => {
+  const more = "\n2.2.0.192.in-addr.arpa\tname = mid1.quay";
+  for (const hostname of [`quay${more}`, `dtdlink.quay.local.mesh${more}`, "mid2.xlink0.quay.local.mesh."]) {
+    assert.equal(factsOf({ link_info: { "192.0.2.2": { hostname } } }).peers[0].hostname, "quay");
+  }
+});

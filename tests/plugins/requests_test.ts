@@ -9,6 +9,7 @@ const REQUESTS = {
   "routeros-open": ["/", "/cgi-bin/index.cgi?post_routes=2"],
   "routeros-login": ["/", ":443/", "/cgi-bin/index.sh?post_routes=1", ":443/cgi-bin/index.sh?post_routes=1"],
   "aredn-babel-ridge": ["/", "/cgi-bin/sysinfo.json?link_info=1&lqm=1", "/a/sysinfo?link_info=1&lqm=1"],
+  "aredn-container": ["/", "/cgi-bin/sysinfo.json?link_info=1&lqm=1"],
   "olsrd-status": ["/", "/status/lite", "/ipv4", "/ipv6"],
   "gluon": ["/", "/cgi-bin/status"],
   "weimarnetz-metrics": ["/", "/cgi-bin/status.sh", ":9101/metrics"],
@@ -50,4 +51,10 @@ Deno.test("olsrd is asked when / wants a password, or leads to a closed port", a
     const { record } = await visitFixture("txtinfo-0.9.8", { replies: { "/": root }, olsrPorts: true });
     assert.equal(record.status, "ok");
   }
+});
+
+Deno.test("another web app at /a/ is not taken for AREDN", async () => {
+  const app = { body: "<title>Photos</title>" };
+  const replies = { "/a/": app, "/cgi-bin/sysinfo.json?link_info=1&lqm=1": app };
+  assert.equal((await visitFixture("aredn-container", { replies })).record.error.kind, "unknown-firmware");
 });

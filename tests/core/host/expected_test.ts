@@ -44,3 +44,10 @@ Deno.test("a file without a version that names one later fact is held to all of 
     "uptime: expected nothing, got 5",
   ]);
 });
+
+Deno.test("a file of version 2 may lack what has been read since, and a current one may not", () => {
+  const gateway = { ...NEW, gateway: true };
+  assert.deepEqual(exactly({ ...NEW, version: 2 }, gateway), []);
+  assert.deepEqual(exactly(OLD, gateway), []);
+  assert.deepEqual(exactly(written(NEW), gateway), ["gateway: expected nothing, got true"]);
+});

@@ -68,3 +68,20 @@ Deno.test("a torn line and an empty file are warnings, and another kind of file 
     assert.throws(() => parseNames(text, assert.fail), /neither a hosts file nor a latlon\.js.*line 1/);
   }
 });
+
+Deno.test("AREDN's name of a further address names the node, unless that has a name of its own", () => {
+  const hosts = `192.0.2.1\tN0CALL-quay\t# myself
+198.51.100.1\tdtdlink.N0CALL-old.local.mesh\t# 192.0.2.2
+192.0.2.2\tN0CALL-mill\t# 192.0.2.2
+198.51.100.3\txlink0.N0CALL-ridge.local.mesh\t# 192.0.2.3
+203.0.113.4\tcamera.local.mesh\t# 192.0.2.4
+`;
+  assertLabels(hosts, {
+    "192.0.2.1": { hostname: "N0CALL-quay" },
+    "192.0.2.2": { hostname: "N0CALL-mill" },
+    "192.0.2.3": { hostname: "N0CALL-ridge" },
+    "198.51.100.1": { hostname: "N0CALL-old" },
+    "198.51.100.3": { hostname: "N0CALL-ridge" },
+    "203.0.113.4": { hostname: "camera" },
+  });
+});
