@@ -49,8 +49,12 @@ export interface Node {
   warn(message: string): void;
   /** Adds a warning that a page is cut short or unusable. A merge then keeps the earlier facts that this read lacks. */
   incomplete(message: string): void;
-  /** Ends the visit with this error. */
-  fail(kind: "login-required" | "unknown-firmware" | "parse" | "http", message: string): never;
+  /** Ends the visit with this error. What the router has `shown` all the same, as on a login page, is recorded with it. */
+  fail(
+    kind: "login-required" | "unknown-firmware" | "parse" | "http",
+    message: string,
+    shown?: Partial<Pick<Facts, "firmware" | "hostname">>,
+  ): never;
 }
 
 export interface RequestOptions {

@@ -1,6 +1,6 @@
 /** LuCI from 23.05, whose OLSR views fetch their data from ubus; and any LuCI that shows nothing without a login. */
 import type { InterfaceFacts, Node, Plugin } from "../core/plugin.ts";
-import { readFrame, versionOf } from "../parsers/luci/frame.ts";
+import { type Frame, readFrame, versionOf } from "../parsers/luci/frame.ts";
 import { repliesInUbus } from "../parsers/luci/jsoninfo.ts";
 import { readStatusPage, showsAllRadios, type StatusPage } from "../parsers/luci/status_page.ts";
 import { buildMesh } from "../parsers/luci/topology.ts";
@@ -14,16 +14,31 @@ const DEVICES: UbusCall = ["luci-rpc", "getNetworkDevices"];
 const RADIOS: UbusCall = ["luci-rpc", "getWirelessDevices"];
 const BOARD: UbusCall = ["luci-rpc", "getBoardJSON"];
 
+/** The `type` that each generation has when it can be read. */
+const TYPES = { forms: "OpenWRT", templates: "Backfire", client: "LuCI" };
+
 /** Ends the visit unless the router has public pages, or grants `call` although its start page is a login. */
 async function requireAccess(node: Node, call: UbusCall): Promise<void> {
   const { open, frame } = await site.survey(node) ?? {};
   if (open) return;
   if (frame?.generation === "client" && await ubus(node, call).catch(() => undefined)) return;
   if (!frame?.login) await node.require(site.HOME);
+  const shown = await site.lockedFrame(node);
   node.fail(
     "login-required",
     "LuCI shows nothing without a login; its Freifunk or OLSR pages are not installed",
+    {
+      firmware: shown?.release ? { type: TYPES[shown.generation], version: versionOf(shown) } : undefined,
+      hostname: shown?.hostname,
+    },
   );
+}
+
+/** Where no page that was seen has the release, the empty shell of the OLSR view may; from 25.12 that is locked. */
+async function bestFrame(node: Node): Promise<Frame | undefined> {
+  const open = await site.publicFrame(node);
+  const frame = open ?? await site.lockedFrame(node);
+  return open || frame?.release ? frame : await node.optional(`${site.HOME}/olsr`, readFrame) ?? frame;
 }
 
 /** The interfaces; none when the router shows them to nobody. Throws when a failure leaves none. */
@@ -58,9 +73,11 @@ async function modelAndRadios(
       radios: node.thorough ? radios.concat(await widths(node, radios)) : radios,
     };
   }
+  // A router without radios declines the call.
+  const ask = devices.length > 0 && !devices.some(({ wireless }) => wireless) ? ifGranted : optionalUbus;
   return {
     model: await optionalUbus(node, { call: BOARD, read: readBoard }),
-    radios: await optionalUbus(node, { call: RADIOS, read: readWirelessDevices }) ?? [],
+    radios: await ask(node, { call: RADIOS, read: readWirelessDevices }) ?? [],
   };
 }
 
@@ -82,8 +99,7 @@ export default {
 
   async read(node) {
     await requireAccess(node, DEVICES);
-    // The login form has no footer, but the empty shell of the OLSR view has.
-    const frame = await site.publicFrame(node) ?? await node.optional(`${site.HOME}/olsr`, readFrame);
+    const frame = await bestFrame(node);
     const devices = await readDevices(node);
     const status = await ifPresent(node, site.STATUS, readStatusPage);
     const { model, radios } = await modelAndRadios(node, { status, devices });

@@ -12,7 +12,7 @@ import {
 import { ifPresent, ifThorough, isMissing, requireAddress } from "./shared/guards.ts";
 import * as site from "./shared/luci_site.ts";
 
-const STATUS = `${site.HOME}/opennet/status`;
+const STATUS = site.OPENNET_STATUS;
 const NETWORK = `${STATUS}/network`;
 const EXPORT = "/opennet-ondataservice-export.json";
 

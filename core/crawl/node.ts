@@ -1,4 +1,5 @@
 /** The `node` that plugins are handed. */
+import { normaliseNameplate } from "../host/normalise.ts";
 import { causeOf, NodeError } from "../model/errors.ts";
 import { pathOf, type Session } from "../net/session.ts";
 import type { Node, Page, RequestOptions } from "../plugin.ts";
@@ -58,9 +59,10 @@ export function createNode(session: Session, { onFailedPage, ...fields }: NodeOp
         () => false,
         (error) => error instanceof NodeError && error.connecting === "refused",
       ),
-    fail(kind, message) {
+    fail(kind, message, shown) {
       const known = ["login-required", "unknown-firmware", "parse", "http"].includes(kind);
-      throw known ? new NodeError(kind, String(message)) : new TypeError(`fail() knows no kind "${kind}"`);
+      if (!known) throw new TypeError(`fail() knows no kind "${kind}"`);
+      throw Object.assign(new NodeError(kind, String(message)), { shown: normaliseNameplate(shown) });
     },
   };
 }

@@ -3,6 +3,7 @@ import { normaliseFacts } from "../host/normalise.ts";
 import { causeOf, type ConnectFailure, NodeError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { isPartial, type NodeRecord, type OkRecord, timestamp } from "../model/types.ts";
+import { compact } from "../model/values.ts";
 import type { Exchange } from "../net/session.ts";
 import type { Plugin } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
@@ -37,7 +38,9 @@ export function isWhole(record: NodeRecord): boolean {
 async function readRouter(visit: Visit, plugin: Plugin): Promise<Reading> {
   const facts = await visit.read(plugin);
   try {
-    const router = normaliseFacts(facts, visit.warnings);
+    const read = normaliseFacts(facts, visit.warnings);
+    // olsrd's own ports know no name, but the login page before them may.
+    const router = compact({ ...read, hostname: read.hostname ?? visit.shown.hostname });
     // A record says so only where its warnings would mislead.
     return visit.isPartial === (router.warnings !== undefined)
       ? router
@@ -77,7 +80,12 @@ export async function attemptNode(target: Target, options: ReadOptions): Promise
   } catch (error) {
     if (!(error instanceof NodeError)) throw error;
     const message = shorten(error.message, LIMITS.text);
-    record = { status: "error", time: timestamp(new Date()), error: { kind: error.kind, message } };
+    record = {
+      status: "error",
+      time: timestamp(new Date()),
+      error: { kind: error.kind, message },
+      ...made?.shown,
+    };
     connecting = error.connecting;
   }
   return {

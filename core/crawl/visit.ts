@@ -1,6 +1,7 @@
 /** One visit to one router: find the plugin that claims it, let that read it, and end in time whatever happens. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, NodeError } from "../model/errors.ts";
+import type { Nameplate } from "../model/types.ts";
 import { Deadline } from "../net/deadline.ts";
 import { type Exchange, Session } from "../net/session.ts";
 import type { Place, Transports } from "../net/transport.ts";
@@ -46,6 +47,8 @@ export interface VisitOptions {
 export class Visit {
   readonly #sites: Sites;
   readonly session: Session;
+  /** What plugins saw of the router before they gave up on it. */
+  shown: Nameplate = {};
   #warnings: string[] = [];
   #hasGap = false;
   #hasFailedPage = false;
@@ -184,6 +187,7 @@ export class Visit {
       if (!(error instanceof NodeError)) {
         throw new NodeError("plugin", `plugin ${plugin.name}: ${causeOf(error)}`);
       }
+      this.shown = { ...this.shown, ...error.shown };
       throw error.kind === "parse"
         ? new NodeError("parse", `plugin ${plugin.name}: ${error.message}`)
         : error;

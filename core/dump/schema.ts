@@ -75,11 +75,13 @@ const PeerSchema = v.object({
 
 const Place = v.optional(v.object({ latitude: Finite, longitude: Finite }));
 
+const FirmwareSchema = v.object({ type: v.string(), version: Text, name: Text, year: Quantity });
+
 const RecordSchema = v.variant("status", [
   v.object({
     status: v.literal("ok"),
     ...visited,
-    firmware: v.object({ type: v.string(), version: Text, name: Text, year: Quantity }),
+    firmware: FirmwareSchema,
     hostname: Text,
     model: Text,
     location: Place,
@@ -94,7 +96,13 @@ const RecordSchema = v.variant("status", [
     interfaces: v.optional(v.array(InterfaceSchema)),
     warnings: v.optional(v.array(v.string())),
   }),
-  v.object({ status: v.literal("error"), ...visited, error: v.object(failure) }),
+  v.object({
+    status: v.literal("error"),
+    ...visited,
+    error: v.object(failure),
+    firmware: v.optional(FirmwareSchema),
+    hostname: Text,
+  }),
 ]);
 
 const Ids = v.optional(v.array(v.string()));

@@ -44,9 +44,35 @@ function hasLaterFacts(record: unknown): boolean {
     asArray(interfaces).some((iface) => has(asObject(iface).wlan, LATER.wlan));
 }
 
-/** The record without what has been read since version 2, as far as the `file` does not have that. */
-function asOfVersion2(record: unknown, file: unknown): unknown {
-  return omit(record, ["gateway"].filter((field) => !(field in asObject(file))));
+/** Warnings that a file before version 3 has and a replay no longer gives, or the other way round. */
+const CHANGED_WARNINGS = [
+  /^\/cgi-bin\/luci\/olsr answered with status /,
+  /^ubus luci-rpc getWirelessDevices: /,
+];
+
+/** A record, or the `file` itself, without what has been read since version 2 and is not in that file. */
+function asOfVersion2(record: unknown, file: Record<string, unknown>): unknown {
+  const { status, firmware, warnings } = asObject(record);
+  const { type, name, version } = asObject(file.firmware);
+  const later = ["gateway"];
+  // What LuCI shows without a login, which also names a router that olsrd's ports then describe.
+  if (status === "error" || type === "LuCI" || type === "OLSR") later.push("hostname", "firmware");
+  const ofRelease = type !== "LuCI" ? [] : [
+    ...version === undefined ? ["version"] : [],
+    ...name === "OpenWrt" ? ["name", "year"] : [],
+  ];
+  const kept = asArray(warnings).filter((line) => !CHANGED_WARNINGS.some((each) => each.test(String(line))));
+  return omit(
+    compact({
+      ...asObject(record),
+      firmware: omit(firmware, ofRelease),
+      warnings: kept.length > 0 ? kept : undefined,
+    }),
+    [
+      ...later.filter((field) => !(field in file)),
+      ...kept.length < asArray(warnings).length ? ["partial"] : [],
+    ],
+  );
 }
 
 export interface Expectation {
@@ -63,7 +89,7 @@ export function expectationOf(content: unknown): Expectation {
   const knowsLaterFacts = version !== undefined || hasLaterFacts(record);
   const isCurrent = version === VERSION;
   return {
-    record: content === asObject(content) ? record : content,
+    record: content !== asObject(content) ? content : isCurrent ? record : asOfVersion2(record, record),
     isCurrent,
     scope(actual) {
       const known = isCurrent ? actual : asOfVersion2(actual, record);

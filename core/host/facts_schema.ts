@@ -29,8 +29,12 @@ const Peer = v.object({
   rxRate: Reading,
 });
 
+const Firmware = v.object({ type: Name, version: Quantity, name: Word, year: Reading });
+
+export const NameplateSchema = lenient(v.object({ firmware: lenient(Firmware), hostname: Word }));
+
 export const FactsSchema: v.GenericSchema<unknown, Facts> = v.object({
-  firmware: v.object({ type: Name, version: Quantity, name: Word, year: Reading }),
+  firmware: Firmware,
   hostname: Text,
   model: Text,
   location: v.nullish(v.object({ latitude: Quantity, longitude: Quantity })),

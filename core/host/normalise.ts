@@ -3,12 +3,21 @@ import { isIpv6, normaliseIp, normaliseMac, prefixLength } from "../model/addres
 import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { releaseOf } from "../model/releases.ts";
-import type { Address, Firmware, Interface, Location, Router, Wlan, WlanMode } from "../model/types.ts";
+import type {
+  Address,
+  Firmware,
+  Interface,
+  Location,
+  Nameplate,
+  Router,
+  Wlan,
+  WlanMode,
+} from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
 import type { AddressFacts, Facts, InterfaceFacts, WlanFacts } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
 import { validate } from "../text/validate.ts";
-import { FactsSchema } from "./facts_schema.ts";
+import { FactsSchema, NameplateSchema } from "./facts_schema.ts";
 import { level, type Loose, quantity, text, whole } from "./loose.ts";
 import { channelWidth, extraFacts, readings, txPower } from "./readings.ts";
 
@@ -112,6 +121,15 @@ function networkInterface(name: string, sources: InterfaceFacts[]): Interface {
     wireless: radio ? true : first(sources, ({ wireless }) => wireless),
     addresses: Array.from(addresses, ([ip, same]) => address(ip, same)),
     wlan: radio,
+  });
+}
+
+/** What a plugin gave to `fail`, in the dump's spelling. Never throws. */
+export function normaliseNameplate(input: unknown): Nameplate {
+  const shown = validate(NameplateSchema, input);
+  return compact({
+    firmware: shown?.firmware ? firmware(shown.firmware) : undefined,
+    hostname: text(shown?.hostname),
   });
 }
 

@@ -28,7 +28,8 @@ function routerOf(listings: [Listing, ...Listing[]], dump: Dump): MeshRouter {
   return compact({
     id,
     state: stateOf(main, record),
-    hostname: facts?.hostname ?? labels.find(({ hostname }) => hostname)?.hostname,
+    // The name on a login page comes last, since it is often the factory's.
+    hostname: facts?.hostname ?? labels.find(({ hostname }) => hostname)?.hostname ?? record?.hostname,
     location: facts?.location ?? labels.find(({ location }) => location)?.location,
     aliases: addresses("alias"),
     formerAddresses: addresses("former"),

@@ -70,8 +70,8 @@ export function factsOf({ record }: Pick<MeshRouter, "record">): OkRecord | unde
 }
 
 /** Returns the router's firmware, with its common name and year also where a released dump lacks them. */
-export function firmwareOf(router: Pick<MeshRouter, "record">): Firmware | undefined {
-  const firmware = factsOf(router)?.firmware;
+export function firmwareOf({ record }: Pick<MeshRouter, "record">): Firmware | undefined {
+  const firmware = record?.firmware;
   return firmware && { ...compact(releaseOf(firmware)), ...firmware };
 }
 

@@ -1,4 +1,4 @@
-import type { ErrorKind, Failure } from "./types.ts";
+import type { ErrorKind, Failure, Nameplate } from "./types.ts";
 
 /** A failure of the job that the user can act on. It is shown as its message, without a stack. */
 export class SpiderError extends Error {}
@@ -19,6 +19,7 @@ export type ConnectFailure = "refused" | "no-route" | "unknown-host" | "silent";
 export class NodeError extends SpiderError {
   readonly kind: ErrorKind;
   readonly connecting?: ConnectFailure;
+  shown?: Nameplate;
 
   constructor(kind: ErrorKind, message: string, connecting?: ConnectFailure) {
     super(message);

@@ -80,6 +80,8 @@ const OPENWRT: Rule[] = [
       /^(?:OpenWrt|Kamikaze|Backfire|Attitude Adjustment|Barrier Breaker|Chaos Calmer)\b[^/\d]*((?<year>\d\d?)\.\d\d)\b/i,
     name: "OpenWrt $1",
   },
+  // From 23.05, the themes that have the release at the top show its number alone.
+  { pattern: /^((?<year>2\d)\.\d\d)\.\d+\b/, name: "OpenWrt $1" },
   { pattern: /^OpenWrt SNAPSHOT/i, name: "OpenWrt snapshot" },
   // A community's build has a name and numbers of its own, such as `0xFF-Backfire Vienna 4.1`.
   { pattern: /^(?!Luci )([^/(]*?\p{L}[^/(]*?\d+\.\d+)/u, name: "$1" },

@@ -134,7 +134,10 @@ export interface OkRecord extends Visited, Router {
   carried?: Record<string, string>;
 }
 
-export interface ErrorRecord extends Visited {
+/** What a router may show although it cannot be read, as LuCI does without a login. */
+export type Nameplate = Partial<Pick<Router, "firmware" | "hostname">>;
+
+export interface ErrorRecord extends Visited, Nameplate {
   status: "error";
   error: Failure;
 }

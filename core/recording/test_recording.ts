@@ -68,10 +68,10 @@ async function replay(
   return { record, claimant, crashes, strayFields: lines("field") };
 }
 
-/** What a record is at a glance: its firmware's type, or its kind of error. */
+/** What a record is at a glance: its kind of error, or its firmware's type. */
 function gist(record: unknown): unknown {
   const { firmware, error } = asObject(record);
-  return asObject(firmware).type ?? asObject(error).kind;
+  return asObject(error).kind ?? asObject(firmware).type;
 }
 
 /** Replays a recording with the flags that it was made with. Rejects with a `SpiderError` when it cannot be read. */

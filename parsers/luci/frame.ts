@@ -61,9 +61,13 @@ function headerRelease(document: Element, hostname: string | undefined): string 
   return tidy(release?.replace(/^[^:]*:(?: |$)/, ""));
 }
 
-function hostnameOf(document: Element): string | undefined {
-  const [name, page] = tidy(document.querySelector("title")?.textContent)?.split(/ [-|] /, 2) ?? [];
-  return page === undefined || name === "LuCI" || name === "?" ? undefined : name;
+/** Titles are `HOST - PAGE - LuCI`; after 24.10 `HOST | PAGE`, `PAGE | HOST | LuCI`, or without a page `HOST` alone. */
+function hostnameOf(document: Element, generation: Generation): string | undefined {
+  const title = tidy(document.querySelector("title")?.textContent) ?? "";
+  const parts = title.split(/ [-|] /);
+  const name = title.endsWith(" | LuCI") ? parts.at(-2) : parts[0];
+  const isName = (parts.length > 1 || generation === "client") && name !== "LuCI" && name !== "?";
+  return isName ? tidy(name) : undefined;
 }
 
 function generationOf(html: string, luci: string): Generation {
@@ -88,14 +92,14 @@ export function readFrame(page: Pick<Page, "text" | "document">): Frame | undefi
   const html = page.text;
   const credit = readCredit(html);
   if (!credit && !usesLuciFiles(html)) return undefined;
-  const hostname = hostnameOf(page.document);
-  const release = headerRelease(page.document, hostname) ?? credit?.release;
   // Some themes have no footer, but from 17.01 the scripts' addresses end in the version.
   const luci = credit?.luci ?? capture(html, /\.js\?v=([\w.+~-]{1,60})/);
+  const generation = generationOf(html, luci ?? "");
+  const hostname = hostnameOf(page.document, generation);
   return {
-    generation: generationOf(html, luci ?? ""),
+    generation,
     hostname,
-    release,
+    release: headerRelease(page.document, hostname) ?? credit?.release,
     luci,
     login: /name=["'](?:luci_)?password["']/.test(html),
     txtinfo: /^v?(?:0\.(?:\d|1[01])\b|trunk\+svn)/.test(luci ?? ""),

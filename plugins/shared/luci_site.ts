@@ -10,7 +10,7 @@ import { leadsToLuci } from "../../parsers/luci/start_page.ts";
 import { readStatusJson, type StatusJson } from "../../parsers/luci/status_json.ts";
 import { buildMesh, type Mesh } from "../../parsers/luci/topology.ts";
 import { isCutShort } from "../../parsers/markup.ts";
-import { checkEnd, ifPresent } from "./guards.ts";
+import { checkEnd, ifPresent, isMissing } from "./guards.ts";
 
 export const HOME = "/cgi-bin/luci";
 /** The Freifunk module's pages, which need no login. Links are never followed: `status/zeroes` sends 1 GiB. */
@@ -18,6 +18,7 @@ export const PUBLIC = `${HOME}/freifunk`;
 export const STATUS = `${PUBLIC}/status`;
 export const STATUS_JSON = `${PUBLIC}/status.json`;
 export const INTERFACES = `${PUBLIC}/olsr/interfaces`;
+export const OPENNET_STATUS = `${HOME}/opennet/status`;
 
 export interface Site {
   /** Whether some page can be read without a login. */
@@ -56,6 +57,19 @@ export function survey(node: Node): Promise<Site | undefined> {
 export async function publicFrame(node: Node): Promise<Frame | undefined> {
   const site = await survey(node);
   return site?.open ? site.frame : undefined;
+}
+
+/** The frame that a router shows although it wants a login. The form may lack the release, which the page for an unknown path has. */
+export async function lockedFrame(node: Node): Promise<Frame | undefined> {
+  const form = (await survey(node))?.frame;
+  if (form?.release) return form;
+  // Both have been asked for on the way here.
+  for (const path of [STATUS, OPENNET_STATUS]) {
+    if (!await isMissing(node, path)) continue;
+    const frame = readFrame(await node.get(path));
+    return frame?.release ? { ...frame, hostname: frame.hostname ?? form?.hostname } : form;
+  }
+  return form;
 }
 
 /** What `status.json` tells, or undefined and a warning. */

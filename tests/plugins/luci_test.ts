@@ -71,6 +71,8 @@ const REQUESTS = {
   "backfire-2102-falter": ["status", "olsr/interfaces", "status?status=1", "contact"],
   "luci-2305-falter": ["/", "status", "/ubus/", "contact"],
   "luci-login-010": ["status", "/cgi-bin/luci"],
+  "luci-login-2512": ["status", "/cgi-bin/luci", "/ubus/"],
+  "luci-2512-wired": ["status", "/cgi-bin/luci", "/ubus/", "/ubus/", "/ubus/"],
 };
 
 for (const [name, paths] of Object.entries(REQUESTS)) {
@@ -155,6 +157,15 @@ Deno.test("with --olsr-ports, a login leaves the router to later plugins, and is
   const unread = await visit({ olsrPorts: true, plugins: [luci, later(false)] });
   assert.equal(read.status, "ok");
   assert.equal(unread.status === "error" && unread.error.kind, "login-required");
+});
+
+Deno.test("with --olsr-ports, the name that a locked LuCI shows is kept, whoever reads the router", async () => {
+  const later = { name: "later", claims: () => true, read: () => ({ firmware: { type: "X" } }) };
+  const { visit } = router("luci-login-2512");
+  const read = await visit({ olsrPorts: true, plugins: [luci, later] });
+  const unread = await visit({ olsrPorts: true });
+  assert.deepEqual([read.hostname, read.firmware], ["lighthouse", { type: "X" }]);
+  assert.deepEqual([unread.hostname, unread.firmware?.name], ["lighthouse", "OpenWrt 25.12"]);
 });
 
 Deno.test("a LuCI that shows nothing fails by what it answers", async () => {

@@ -43,7 +43,7 @@ export function toMeshviewer(mesh: MeshWithPast, now: Date): string {
       const { record, state } = router;
       const readings = readingsOf(router);
       const { total, free } = readings?.memory ?? {};
-      const facts = factsOf(router);
+      const firmware = record?.firmware;
       // A router that routes is online, whatever its web server does.
       const routes = router.links.some(isUsable) || router.linksUnknown === true;
       const answers = !!record && answered(record) && state !== "stale" && state !== "gone";
@@ -65,8 +65,8 @@ export function toMeshviewer(mesh: MeshWithPast, now: Date): string {
         // Meshviewer adds these up, and would show NaN without them.
         clients: 0,
         addresses: addressesOf(router),
-        firmware: facts && { base: facts.firmware.type, release: facts.firmware.version },
-        model: facts?.model,
+        firmware: firmware && { base: firmware.type, release: firmware.version },
+        model: factsOf(router)?.model,
         location: router.location,
       };
     }),

@@ -129,7 +129,7 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
     "What the router is; always 1.",
     perRouter((router) => {
       const { hostname } = router;
-      const { firmware, model } = factsOf(router) ?? {};
+      const [firmware, model] = [firmwareOf(router), factsOf(router)?.model];
       const labels = { hostname, firmware: firmware?.type, version: firmware?.version, model };
       return firmware || hostname ? [[labels, 1]] : [];
     }),

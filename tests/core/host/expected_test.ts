@@ -51,3 +51,19 @@ Deno.test("a file of version 2 may lack what has been read since, and a current 
   assert.deepEqual(exactly(OLD, gateway), []);
   assert.deepEqual(exactly(written(NEW), gateway), ["gateway: expected nothing, got true"]);
 });
+
+Deno.test("a file of version 2 passes though LuCI now gives its name and release without a login", () => {
+  const firmware = { type: "LuCI", version: "OpenWrt 25.12.1", name: "OpenWrt 25.12", year: 2025 };
+  const locked = { status: "error", error: { kind: "login-required", message: "no" } };
+  const read = { status: "ok", interfaces: [] };
+  const before = {
+    ...read,
+    version: 2,
+    firmware: { type: "LuCI", name: "OpenWrt" },
+    warnings: ["/cgi-bin/luci/olsr answered with status 404"],
+  };
+  assert.deepEqual(exactly({ ...locked, version: 2 }, { ...locked, firmware, hostname: "a" }), []);
+  assert.deepEqual(exactly(before, { ...read, firmware, hostname: "a" }), []);
+  assert.equal(exactly({ ...before, hostname: "b" }, { ...read, firmware, hostname: "a" }).length, 1);
+  assert.equal(exactly({ ...NEW, version: 2 }, { ...NEW, hostname: "a" }).length, 1);
+});

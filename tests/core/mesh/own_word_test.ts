@@ -1,9 +1,9 @@
 /** What a router says of itself, beside what the topology and the names say. */
 import assert from "node:assert/strict";
 import { meshOf } from "../../../core/mesh/build.ts";
-import { isGateway } from "../../../core/mesh/mesh.ts";
+import { firmwareOf, isGateway } from "../../../core/mesh/mesh.ts";
 import { routeOf } from "../../../core/mesh/routes.ts";
-import { A, B, C, chain, dumpOf, ok } from "../../helpers/dumps.ts";
+import { A, B, C, chain, dumpOf, failed, ok } from "../../helpers/dumps.ts";
 import { merged } from "../../helpers/histories.ts";
 
 const gateways = (dump) => [...meshOf(dump).routers.values()].filter(isGateway).map(({ id }) => id);
@@ -21,4 +21,12 @@ Deno.test("it is none once it is gone, or announces only other networks", () => 
     gateways(dumpOf(nodes, { links, networks: [{ network: "10.0.0.0/29", gateway: C }] })),
     [],
   );
+});
+
+Deno.test("a router that wants a login has the name and the release that it last showed", () => {
+  const locked = { ...failed("login-required"), hostname: "new", firmware: { type: "Acme", version: "2" } };
+  for (const records of [[locked, failed("http")], [ok([], { hostname: "old" }), locked, failed()]]) {
+    const router = meshOf(merged(...records.map((record) => dumpOf({ [A]: record })))).routers.get(A);
+    assert.deepEqual([router.hostname, firmwareOf(router).version], ["new", "2"]);
+  }
 });

@@ -48,3 +48,10 @@ Deno.test("a firmware has its common name, and a year only where its version tel
     assert.deepEqual([found.name, found.year], [name, year], `${type} ${version}`);
   }
 });
+
+Deno.test("a theme that shows the number alone gives OpenWrt's release", () => {
+  assert.deepEqual(releaseOf({ type: "LuCI", version: "24.10.2 r3-0a1b2c / Luci 25.168.1~abc" }), {
+    name: "OpenWrt 24.10",
+    year: 2024,
+  });
+});

@@ -56,6 +56,16 @@ Deno.test("the host name is the start of the title, unless that is LuCI's own na
   );
 });
 
+Deno.test("after 24.10, the host name may be the whole title, or stand after the page's", () => {
+  const client = '<script>{ "sessionid": null }</script>';
+  assert.deepEqual(
+    ["a-b", "a-b | LuCI", "Overview | a-b | LuCI", "?", ""].map((title) =>
+      readFrame(page(`<title>${title}</title>${client}${CREDIT}`))?.hostname
+    ),
+    ["a-b", "a-b", "a-b", undefined, undefined],
+  );
+});
+
 Deno.test("the generation is told by the page's make, and else by the version", () => {
   const generation = (version: string, body = "") =>
     readFrame(page(`${body}<p>Powered by LuCI Trunk (${version})</p>`))?.generation;
