@@ -115,6 +115,7 @@ export interface Facts {
   firmware: { type: string; version?: Text | number; name?: Text; year?: Quantity };
   hostname?: Text;
   model?: Text;
+  /** Degrees, also as `48°12'30"` or `3.75 W`. Empty texts say that the owner gives none; leave it out if that is unknown. */
   location?: { latitude?: Quantity; longitude?: Quantity } | null;
   /** Whether it offers the mesh its Internet connection. This counts where the topology has none of its networks. */
   gateway?: boolean | null;

@@ -39,8 +39,13 @@ async function readRouter(visit: Visit, plugin: Plugin): Promise<Reading> {
   const facts = await visit.read(plugin);
   try {
     const read = normaliseFacts(facts, visit.warnings);
-    // olsrd's own ports know no name, but the login page before them may.
-    const router = compact({ ...read, hostname: read.hostname ?? visit.shown.hostname });
+    const sawPosition = (facts.location?.latitude ?? null) !== null;
+    const router = compact({
+      ...read,
+      // olsrd's own ports know no name, but the login page before them may.
+      hostname: read.hostname ?? visit.shown.hostname,
+      noLocation: visit.isPartial && sawPosition && !read.location || undefined,
+    });
     // A record says so only where its warnings would mislead.
     return visit.isPartial === (router.warnings !== undefined)
       ? router

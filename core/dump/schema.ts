@@ -23,6 +23,7 @@ const Text = v.optional(v.string());
 const Finite = v.pipe(v.number(), v.finite("a finite number"));
 const Quantity = v.optional(Finite);
 const Flag = v.optional(v.boolean());
+const Mark = v.optional(v.literal(true));
 const TIME = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/;
 const Time = v.pipe(
   v.string(),
@@ -85,6 +86,7 @@ const RecordSchema = v.variant("status", [
     hostname: Text,
     model: Text,
     location: Place,
+    noLocation: Mark,
     gateway: Flag,
     uptime: Quantity,
     load: Quantity,
@@ -115,7 +117,7 @@ const NotesSchema = v.object({
       v.object({
         first: Time,
         last: Time,
-        island: v.optional(v.literal(true)),
+        island: Mark,
         replaces: Ids,
         aliasOf: Text,
         aliases: Ids,
@@ -123,7 +125,7 @@ const NotesSchema = v.object({
       }),
     ),
   ),
-  names: v.optional(v.record(v.string(), v.object({ hostname: Text, location: Place }))),
+  names: v.optional(v.record(v.string(), v.object({ hostname: Text, location: Place, noLocation: Mark }))),
 });
 
 /** What a dump holds besides its topology and its nodes. */

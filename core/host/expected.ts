@@ -2,6 +2,7 @@
 import type { NodeRecord } from "../model/types.ts";
 import { asArray, asObject, compact } from "../model/values.ts";
 import { toJson } from "../text/format.ts";
+import { UNREADABLE_POSITION } from "./normalise.ts";
 
 export const EXPECTED = "expected.json";
 
@@ -48,13 +49,15 @@ function hasLaterFacts(record: unknown): boolean {
 const CHANGED_WARNINGS = [
   /^\/cgi-bin\/luci\/olsr answered with status /,
   /^ubus luci-rpc getWirelessDevices: /,
+  new RegExp(`^${UNREADABLE_POSITION}`),
 ];
 
 /** A record, or the `file` itself, without what has been read since version 2 and is not in that file. */
 function asOfVersion2(record: unknown, file: Record<string, unknown>): unknown {
   const { status, firmware, warnings } = asObject(record);
   const { type, name, version } = asObject(file.firmware);
-  const later = ["gateway"];
+  // A position that was typed in an unusual form used to be left out.
+  const later = ["gateway", "location", "noLocation"];
   // What LuCI shows without a login, which also names a router that olsrd's ports then describe.
   if (status === "error" || type === "LuCI" || type === "OLSR") later.push("hostname", "firmware");
   const ofRelease = type !== "LuCI" ? [] : [

@@ -3,23 +3,18 @@ import { isIpv6, normaliseIp, normaliseMac, prefixLength } from "../model/addres
 import { SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { releaseOf } from "../model/releases.ts";
-import type {
-  Address,
-  Firmware,
-  Interface,
-  Location,
-  Nameplate,
-  Router,
-  Wlan,
-  WlanMode,
-} from "../model/types.ts";
+import type { Address, Firmware, Interface, Nameplate, Router, Wlan, WlanMode } from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
 import type { AddressFacts, Facts, InterfaceFacts, WlanFacts } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
+import { readPosition } from "../text/position.ts";
 import { validate } from "../text/validate.ts";
 import { FactsSchema, NameplateSchema } from "./facts_schema.ts";
 import { level, type Loose, quantity, text, whole } from "./loose.ts";
 import { channelWidth, extraFacts, readings, txPower } from "./readings.ts";
+
+/** It does not quote the text, which may give away a position that is to be hidden. */
+export const UNREADABLE_POSITION = "the position is left out: it is not one latitude and one longitude";
 
 /** By the spelling's letters alone, in lower case. */
 const MODES = new Map<string, WlanMode>([
@@ -51,14 +46,6 @@ function firmware(facts: Facts["firmware"]): Firmware {
   const name = text(facts.name);
   const known = name ? { name } : releaseOf(given);
   return compact({ ...given, name: known.name, year: whole(facts.year, 1990, 2200) ?? known.year });
-}
-
-function location(facts: Facts["location"]): Location | undefined {
-  const latitude = quantity(facts?.latitude) ?? NaN;
-  const longitude = quantity(facts?.longitude) ?? NaN;
-  // 0, 0 is what unconfigured routers say.
-  const real = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 && (latitude !== 0 || longitude !== 0);
-  return real ? { latitude, longitude } : undefined;
 }
 
 /** The first value that `read` gets from any of several descriptions of one thing. */
@@ -146,15 +133,15 @@ export function normaliseFacts(input: unknown, earlierWarnings: string[] = []): 
   if (interfaces.reduce((sum, { addresses }) => sum + addresses.length, 0) > LIMITS.addresses) {
     throw new SpiderError(`more than ${LIMITS.addresses} addresses`);
   }
-  const warnings = [
-    ...new Set([...earlierWarnings, ...facts.warnings ?? []].flatMap((line) => text(line) ?? [])),
-  ];
+  const position = readPosition(facts.location?.latitude, facts.location?.longitude);
+  const lines = [...earlierWarnings, ...facts.warnings ?? [], position ? "" : UNREADABLE_POSITION];
+  const warnings = [...new Set(lines.flatMap((line) => text(line) ?? []))];
   const { uptime, load, memory, peers } = readings(facts);
   return compact({
     firmware: firmware(facts.firmware),
     hostname: text(facts.hostname),
     model: text(facts.model),
-    location: location(facts.location),
+    location: position === "none" ? undefined : position,
     gateway: facts.gateway ?? undefined,
     uptime,
     load,

@@ -1,5 +1,5 @@
 /** Fills the gaps of a partial read from the router's earlier record. */
-import { isPartial, type OkRecord } from "../model/types.ts";
+import { isPartial, type Label, type OkRecord } from "../model/types.ts";
 import { asObject, compact } from "../model/values.ts";
 
 /** These describe the visit, and not the router. */
@@ -53,6 +53,12 @@ function fillObject([earlier, later]: [unknown, unknown], paths: string[], filli
   return Object.fromEntries(filled);
 }
 
+/** Returns a record or a label without its word on the position, if the `later` one gives or withdraws a position. */
+export function yieldPosition<T extends Label>(earlier: T, later: Label): T {
+  if (!later.location && !later.noLocation) return earlier;
+  return compact({ ...earlier, location: undefined, noLocation: undefined });
+}
+
 /**
  * Returns `later` with what only `earlier` has, each piece listed in `carried` with the time at which it was read.
  * Once filled from a whole read it is whole itself, or the result would depend on how a series of dumps is grouped.
@@ -61,7 +67,7 @@ function fillObject([earlier, later]: [unknown, unknown], paths: string[], filli
 export function carryOver(earlier: OkRecord, later: OkRecord): OkRecord {
   const marks = new Map(Object.entries(earlier.carried ?? {}));
   const taken = new Map<string, string>();
-  const { partial, carried, lastError, ...filled } = fillObject([earlier, later], [], {
+  const { partial, carried, lastError, ...filled } = fillObject([yieldPosition(earlier, later), later], [], {
     items: isPartial(later),
     onTaken(path, parents) {
       taken.set(path, [path, ...parents].map((each) => marks.get(each)).find(Boolean) ?? earlier.time);

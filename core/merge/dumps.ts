@@ -1,6 +1,7 @@
 /** Merging dumps. It is associative: merging an archive with each night gives the same as merging all nights at once. */
 import { linkPeers } from "../graph/peer_links.ts";
 import type { Dump, NodeRecord } from "../model/types.ts";
+import { yieldPosition } from "./carry.ts";
 import { mergeRecords, outranks } from "./records.ts";
 import { mergeSightings, timeOf } from "./sightings.ts";
 import { latestTopology } from "./topologies.ts";
@@ -18,7 +19,7 @@ function mergeNames(earlier: Dump["names"], later: Dump["names"]): Dump["names"]
   if (!earlier || !later) return later ?? earlier;
   const names = new Map(Object.entries(earlier));
   for (const [address, label] of Object.entries(later)) {
-    names.set(address, { ...names.get(address), ...label });
+    names.set(address, { ...yieldPosition(names.get(address) ?? {}, label), ...label });
   }
   return Object.fromEntries(names);
 }

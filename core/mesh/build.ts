@@ -30,7 +30,7 @@ function routerOf(listings: [Listing, ...Listing[]], dump: Dump): MeshRouter {
     state: stateOf(main, record),
     // The name on a login page comes last, since it is often the factory's.
     hostname: facts?.hostname ?? labels.find(({ hostname }) => hostname)?.hostname ?? record?.hostname,
-    location: facts?.location ?? labels.find(({ location }) => location)?.location,
+    location: facts?.location ?? labels.find(({ location, noLocation }) => location ?? noLocation)?.location,
     aliases: addresses("alias"),
     formerAddresses: addresses("former"),
     inTopology: main.presence === "named",

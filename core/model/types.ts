@@ -130,6 +130,8 @@ export interface OkRecord extends Visited, Router {
   status: "ok";
   /** Whether a page failed or was cut short, and no whole read has filled the gap. If absent: whether it has warnings. */
   partial?: boolean;
+  /** Set when a partial read saw that the router shows no position, so that a merge carries none over. */
+  noLocation?: true;
   /** What a merge took from an earlier record, by path, with the time at which that was read. */
   carried?: Record<string, string>;
 }
@@ -189,6 +191,8 @@ export interface Topology extends Tables {
 export interface Label {
   hostname?: string;
   location?: Location;
+  /** Set when the router is known to announce no position, so that an earlier one is withdrawn. */
+  noLocation?: true;
 }
 
 /** When topologies named an address, and how the last of them did. */

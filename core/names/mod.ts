@@ -17,19 +17,24 @@ const PIPE_MS = 10_000;
 export function parseNames(text: string, warn: (message: string) => void): Record<string, Label> {
   let first: string | undefined;
   let skipped = 0;
-  const entries = (isLatlon(text) ? readLatlon : readHosts)(text, (number, line) => {
+  const skip = (number: number, line: string): void => {
     skipped++;
     first ??= `line ${number}: ${shorten(line.trim(), 80)}`;
-  });
+  };
+  const entries = isLatlon(text) ? readLatlon(text, skip, warn) : readHosts(text, skip);
   // A shell's prompts above and below a short file do not make it another kind.
   if (skipped > (entries.length > 0 ? entries.length + 2 : 0)) {
     throw new SpiderError(`it is neither a hosts file nor a latlon.js of olsrd's nameservice (${first})`);
   }
   if (first) warn(`skipped ${plural(skipped, "line")} without an address and a name; the first is ${first}`);
   const labels: Record<string, Label> = {};
-  for (const { address, hostname, location } of entries) {
-    if (!hostname && !location) continue;
-    labels[address] ??= compact({ hostname: hostname && shorten(hostname, LIMITS.text), location });
+  for (const { address, hostname, location, noLocation } of entries) {
+    if (!hostname && !location && !noLocation) continue;
+    labels[address] ??= compact({
+      hostname: hostname && shorten(hostname, LIMITS.text),
+      location,
+      noLocation,
+    });
   }
   if (Object.keys(labels).length === 0) warn("it names no router");
   return labels;
@@ -51,7 +56,12 @@ export async function readNames(
       `cannot read names from ${name}`,
       () => parseNames(text, (message) => warn(`${name}: ${message}`)),
     );
-    for (const [address, label] of Object.entries(read)) labels[address] = { ...labels[address], ...label };
+    for (const [address, label] of Object.entries(read)) {
+      const joined = { ...labels[address], ...label };
+      // A place that one file gives is not withdrawn by another, which may be olsrd's beside one typed by hand.
+      if (joined.location) delete joined.noLocation;
+      labels[address] = joined;
+    }
   }
   return labels;
 }

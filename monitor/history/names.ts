@@ -13,6 +13,8 @@ interface Row {
 
 const FIELDS = ["hostname", "latitude", "longitude"] as const;
 const UNNAMED = { hostname: null, latitude: null, longitude: null };
+/** Stands for `noLocation`. Without a latitude, no query of a user's takes it for a place. */
+const WITHDRAWN = { latitude: null, longitude: 0 };
 
 function rowsAt(db: Database, time: number, condition = "true"): Map<number, Row> {
   const sql =
@@ -39,13 +41,14 @@ export function addNames(catalogue: Catalogue, names: [address: string, Label][]
   const rows = new Map(
     Array.from(isShard ? [] : earlier.keys(), (address): [number, Row] => [address, { address, ...UNNAMED }]),
   );
-  for (const [text, { hostname, location }] of names) {
+  for (const [text, { hostname, location, noLocation }] of names) {
     const address = catalogue.address(text);
     rows.set(address, {
       address,
       ...UNNAMED,
       ...isShard && earlier.get(address),
       ...hostname !== undefined && { hostname },
+      ...noLocation && WITHDRAWN,
       ...location,
     });
   }
@@ -69,7 +72,7 @@ export function removeNames(db: Database, [from, to]: [number, number], kept: nu
   db.run(
     `DELETE FROM names WHERE time BETWEEN ?1 AND ?2
     AND NOT (address IN (SELECT value FROM json_each(?3)) AND coalesce(${isLast("hostname")} OR ${
-      isLast("latitude")
+      isLast("longitude")
     }, false))`,
     from,
     to,
@@ -77,7 +80,7 @@ export function removeNames(db: Database, [from, to]: [number, number], kept: nu
   );
   db.run("DELETE FROM named_crawls WHERE time BETWEEN ? AND ?", from, to);
   db.run(
-    "DELETE FROM names WHERE address NOT IN (SELECT address FROM names WHERE coalesce(hostname, latitude) IS NOT NULL)",
+    "DELETE FROM names WHERE address NOT IN (SELECT address FROM names WHERE coalesce(hostname, longitude) IS NOT NULL)",
   );
 }
 
@@ -85,15 +88,16 @@ export function removeNames(db: Database, [from, to]: [number, number], kept: nu
 export function namesAt(db: Database, time: number, text: (id: number) => string): Dump["names"] {
   const [named, placed] = [
     rowsAt(db, time, "hostname IS NOT NULL"),
-    rowsAt(db, time, "latitude IS NOT NULL"),
+    rowsAt(db, time, "longitude IS NOT NULL"),
   ];
   const labels = [...new Set([...named.keys(), ...placed.keys()])].map((address): [string, Label] => {
-    const place = placed.get(address);
+    const { latitude = null, longitude = null } = placed.get(address) ?? {};
     return [
       text(address),
       compact({
         hostname: named.get(address)?.hostname ?? undefined,
-        location: place && { latitude: place.latitude!, longitude: place.longitude! },
+        ...longitude !== null &&
+          (latitude === null ? { noLocation: true } : { location: { latitude, longitude } }),
       }),
     ];
   });

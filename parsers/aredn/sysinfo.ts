@@ -81,7 +81,7 @@ export function arednFacts(page: Page, address: string): Facts {
     firmware: { type: "AREDN", version: asText(details.firmware_version) },
     hostname: asText(info.node ?? details.node),
     model: asText(details.model),
-    location: { latitude: asText(lat), longitude: asText(lon) },
+    location: { latitude: asText(lat) ?? "", longitude: asText(lon) ?? "" },
     gateway: flag(details.mesh_gateway),
     uptime: asText(uptime),
     load: asText(asArray(loads)[0]),

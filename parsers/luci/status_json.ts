@@ -1,10 +1,10 @@
 /** `status.json` and `owm.json`. Both also hold contact details and Wi-Fi keys, so fields are picked by name. */
 import { asArray, asObject, asText } from "../../core/model/values.ts";
 import type { Facts, InterfaceFacts } from "../../core/plugin.ts";
+import { splitPosition } from "../../core/text/position.ts";
 import { type AboutNeighbour, linkedInterfaces } from "../neighbours.ts";
 import { linkInJson, linksInRows, type OlsrLink } from "../olsrd/links.ts";
 import { unescapeSsid } from "../ssid.ts";
-import { readCoordinates } from "./contact.ts";
 import { type Network, readNetwork } from "./networks.ts";
 import { type Readings, readingsInJson } from "./readings.ts";
 
@@ -101,7 +101,7 @@ export function readStatusJson(reply: unknown): StatusJson {
     release: asText(asObject(firmware).distversion),
     hostname: asText(asObject(system).hostname),
     model: modelOf(system),
-    location: position(geo) ?? readCoordinates(asText(asObject(asObject(freifunk).contact).geo) ?? ""),
+    location: position(geo) ?? splitPosition(asText(asObject(asObject(freifunk).contact).geo)?.trim() ?? ""),
     readings: readingsInJson(system),
     links: linksOf(Links),
     networks: Object.entries(asObject(network)).map(([name, section]) => readNetwork(name, section)),

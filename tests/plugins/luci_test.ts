@@ -130,6 +130,17 @@ Deno.test("a router without a contact page is read without a position", async ()
   assert.deepEqual([record.location, record.warnings?.length], [undefined, 1]);
 });
 
+Deno.test("a position that cannot be read is a warning, and one that is taken out is noted in a partial read", async () => {
+  const contact = (text: string) => `<table><tr><th>Coordinates:</th><td>${text}</td></tr></table></html>`;
+  const odd = await router("backfire-010", { contact: contact("48.12.30 16.22.10") }).read();
+  assert.deepEqual([odd.location, odd.partial], [undefined, false]);
+  assert.match(odd.warnings?.join() ?? "", /position is left out/);
+  const noted = async (changes: Record<string, Change>) =>
+    (await router("backfire-010", changes).read()).noLocation;
+  assert.equal(await noted({ contact: contact(""), status: 500 }), true);
+  assert.equal(await noted({ contact: 500 }), undefined);
+});
+
 Deno.test("when ubus refuses, the table of interfaces is read instead", async () => {
   const cells = ["mesh", "eth0", "up", "1472", "no", "192.0.2.19", "", ""].map((cell) => `<td>${cell}</td>`);
   const record = await router("luci-2305-falter", {

@@ -19,7 +19,7 @@ Mid('192.0.2.1','198.51.100.1');
 Self('192.0.2.1',48.200001,-16.300000,1,'0.0.0.0','roof');
 Node('192.0.2.2',0.000000,0.000000,0,'192.0.2.1','tower');
 Node('2001:db8::1',0.000000,16.500000,0,'::','');
-Node('192.0.2.4',148.000000,16.500000,0,'192.0.2.1','');
+Link('192.0.2.1','192.0.2.4',1.000,1.000,1.000);
 PLink('192.0.2.1','192.0.2.2',1.000,1.000,1.000,48.2,16.3,1,0.0,0.0,0);
 `;
 const ROOF = { hostname: "roof", location: { latitude: 48.200001, longitude: -16.3 } };
@@ -41,13 +41,21 @@ Deno.test("a hosts file names routers without the plugin's prefix and suffix, an
   });
 });
 
-Deno.test("latlon.js names and places routers, but not at 0, 0 or off the earth", () => {
+Deno.test("latlon.js names and places routers, and shows which have no position", () => {
   assertLabels(LATLON, {
     "192.0.2.1": ROOF,
     "198.51.100.1": ROOF,
-    "192.0.2.2": { hostname: "tower" },
+    "192.0.2.2": { hostname: "tower", noLocation: true },
+    "192.0.2.4": { noLocation: true },
     "2001:db8::1": { location: { latitude: 0, longitude: 16.5 } },
   });
+});
+
+Deno.test("a position off the earth is left out with a warning", () => {
+  const warnings = [];
+  const labels = parseNames("Node('192.0.2.4',148.0,16.5,0,'::','a');", (message) => warnings.push(message));
+  assert.deepEqual(labels, { "192.0.2.4": { hostname: "a" } });
+  assert.match(warnings.join(), /1 position .* line 1$/);
 });
 
 Deno.test("a later file's name counts, and an earlier one's place stays", async () => {
