@@ -19,7 +19,7 @@ const FAMILIES = {
 };
 const DEMO = ["-o", `${FIXTURES}/demo/topology.txt`, "--replay", `${FIXTURES}/nodes`];
 
-const gists = ({ nodes }) => Object.values(nodes).map((node) => node.firmware?.type ?? node.error.kind);
+const gists = ({ nodes }) => Object.values(nodes).map((node) => node.error?.kind ?? node.firmware.type);
 const timeless = ({ nodes }) =>
   Object.entries(nodes).map(([address, node]) => [address, { ...node, time: 0 }]);
 const crawl = (mesh, flags: string[], options = {}) =>
