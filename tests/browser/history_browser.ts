@@ -48,7 +48,7 @@ browserTest("a link has charts of both directions, and a drag across one zooms i
 browserTest("a served page fetches any stretch, and refreshes without losing the view", async (open) => {
   using made = await chainHistory();
   await using site = closing(await serve(LOOPBACK));
-  site.publish(made.history.mesh());
+  site.publish(() => made.history.mesh());
   await open(
     { url: site.url, origins: [new URL(site.url).origin], hash: "#link=tower&to=hill&q=i" },
     async (page) => {
@@ -70,7 +70,7 @@ browserTest("a served page fetches any stretch, and refreshes without losing the
       await made.history.add((add) =>
         add(chainMesh({ time: timestamp(LAST_NIGHT + DAY), without: [7], lq: 0.45 }))
       );
-      site.publish(made.history.mesh());
+      site.publish(() => made.history.mesh());
       await refresh(page);
       await chart(page, "Link quality: from 45 to 79%");
       assert.ok((await textsOf(page, "#totals div")).includes("Gone 1"));
