@@ -119,6 +119,8 @@ export interface Facts {
   location?: { latitude?: Quantity; longitude?: Quantity } | null;
   /** Whether it offers the mesh its Internet connection. This counts where the topology has none of its networks. */
   gateway?: boolean | null;
+  /** Whether its `peers` are routers of this mesh even where the topology lacks them. A crawl then visits those too. */
+  followPeers?: boolean | null;
   /** The router's, not olsrd's: seconds, or text such as `3 days, 4:05`, `3d 4h 5m` or a whole line of `uptime`. */
   uptime?: Quantity;
   /** The one-minute average. Of `0.12, 0.08, 0.05` the first is taken. */

@@ -3,6 +3,7 @@ import type { MeshLink } from "../core/graph/links.ts";
 import type { Family } from "../core/graph/tables.ts";
 import type { Change } from "../core/mesh/changes.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
+import type { OkRecord } from "../core/model/types.ts";
 import type { Incident } from "./incidents/incident.ts";
 
 /** What happened. `node` is the address that the router went by then. */
@@ -85,6 +86,8 @@ export interface Past {
   events(query?: { router?: string; since?: number }): MeshEvent[];
   /** Returns the share of time, since it came, in which the router was up; undefined if it never was. */
   availability(router: string): number | undefined;
+  /** Returns the addresses on which two boxes have answered in turn since a time, each with the latest records of both. */
+  clashes(since: number): Map<string, [OkRecord, OkRecord]>;
   /** Returns the series that have a point in the range, each oldest first. A query of all routers is one scan. */
   series(query: SeriesQuery): Series[];
   /** Returns the mean figures of some links on each day from `from` on, by a few of the day's readings. */

@@ -1,4 +1,5 @@
 /** A router as one plain object, for `export -f jsonl`, `list` and `show`. */
+import type { MeshLink } from "../core/graph/links.ts";
 import { deliveryOf, type MeshRouter, otherEnd, type RouterState } from "../core/mesh/mesh.ts";
 import type { LinkType, Location, NodeRecord } from "../core/model/types.ts";
 import { compact } from "../core/model/values.ts";
@@ -12,6 +13,8 @@ export interface Neighbour {
   /** `null` is infinite. */
   cost?: number | null;
   type?: LinkType;
+  /** Further links to it, of other types. */
+  spares?: Neighbour[];
 }
 
 /** docs/export.md describes each field. */
@@ -32,11 +35,18 @@ export type RouterObject = Partial<NodeRecord> & {
 /** Returns the router's record as the dump has it, with its place in the topology. */
 export function routerObject({ past }: MeshWithPast, router: MeshRouter): RouterObject {
   const { id, state, hostname, location, aliases, formerAddresses, networks, record } = router;
-  const neighbours = router.links.map((link): Neighbour => {
+  const neighbourOver = (link: MeshLink): Neighbour => {
     const { toSource, toTarget } = deliveryOf(link);
     const [lq, nlq] = link.source === id ? [toSource, toTarget] : [toTarget, toSource];
-    return compact({ id: otherEnd(link, id), lq, nlq, cost: link.cost, type: link.type });
-  });
+    return compact({
+      id: otherEnd(link, id),
+      lq,
+      nlq,
+      cost: link.cost,
+      type: link.type,
+      spares: link.spares?.map(neighbourOver),
+    });
+  };
   return compact({
     id,
     state,
@@ -45,7 +55,7 @@ export function routerObject({ past }: MeshWithPast, router: MeshRouter): Router
     aliases,
     formerAddresses: formerAddresses.length > 0 ? formerAddresses : undefined,
     networks,
-    neighbours,
+    neighbours: router.links.map(neighbourOver),
     firstSeen: past && router.firstSeen,
     lastSeen: past || state === "gone" ? router.lastSeen : undefined,
     availability: past?.availability(id),

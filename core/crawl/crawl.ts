@@ -6,8 +6,10 @@ import { type Dump, type Label, type NodeRecord, timestamp } from "../model/type
 import { compact } from "../model/values.ts";
 import { reusingReplies } from "../net/reuse.ts";
 import { plural } from "../text/format.ts";
-import { type Selection, selectTargets, type Targets } from "./targets.ts";
+import { type FollowOptions, followPeers } from "./follow.ts";
+import { selectTargets, type Targets } from "./targets.ts";
 import { type LoadedTopology, loadTopology, type SourceOptions } from "./topology_source.ts";
+import type { Target } from "./visit.ts";
 import { visitTargets, type VisitTargetsOptions } from "./visit_targets.ts";
 
 /** Where a crawl's results go, such as a dump with its journal. A throw ends the crawl. */
@@ -20,10 +22,9 @@ export interface Sink {
   finish?(dump: Dump): void | Promise<void>;
 }
 
-export interface CrawlOptions extends VisitTargetsOptions, SourceOptions {
+export interface CrawlOptions extends VisitTargetsOptions, SourceOptions, FollowOptions {
   /** Where the topology comes from. With none, the routers of `recordings` are visited. */
   sources: string[];
-  selection?: Selection;
   /** Names and places by address. They go before those that the sources give. */
   names?: Record<string, Label>;
   /** Each is called in this order. */
@@ -92,24 +93,36 @@ export async function crawl(options: CrawlOptions): Promise<Dump> {
   for (const sink of sinks) await sink.start?.(dump, { resume, warn });
   const unfinished = targets.filter(({ address }) => !dump.nodes.has(address));
   if (dump.nodes.size > 0) onNote?.(`resuming: ${dump.nodes.size} done already, ${unfinished.length} to go`);
-  const strays = dump.nodes.size - (targets.length - unfinished.length);
-  if (strays > 0) {
-    warn(`the journal has ${plural(strays, "node")} that this crawl would not ask; the dump keeps them`);
-  }
+  const asked = new Set(targets.map(({ address }) => address));
+  const strays = [...dump.nodes.keys()].filter((address) => !asked.has(address));
   const view = options.publicOnly ? publicOnly : (record: NodeRecord): NodeRecord => record;
   for (const [address, record] of dump.nodes) dump.nodes.set(address, view(record));
 
-  await visitTargets(unfinished, {
-    ...options,
-    network: network.again,
-    onResult(result) {
-      const { address } = result.target;
-      const record = view(result.record);
-      for (const sink of sinks) sink.add?.(address, record);
-      dump.nodes.set(address, record);
-      options.onResult?.({ ...result, record });
-    },
-  });
+  let sum = { total: 0, done: 0, failed: 0 };
+  const visit = async (targets: Target[]): Promise<void> => {
+    const before = sum;
+    await visitTargets(targets, {
+      ...options,
+      network: network.again,
+      onResult(result) {
+        const { address } = result.target;
+        const record = view(result.record);
+        for (const sink of sinks) sink.add?.(address, record);
+        dump.nodes.set(address, record);
+        options.onResult?.({ ...result, record });
+      },
+      onProgress({ total, done, failed, waiting }) {
+        sum = { total: before.total + total, done: before.done + done, failed: before.failed + failed };
+        options.onProgress?.({ ...sum, waiting });
+      },
+    });
+  };
+  await visit(unfinished);
+  await followPeers(dump, { ...options, visit });
+  const unasked = strays.filter((address) => !dump.topology?.routers?.includes(address)).length;
+  if (unasked > 0) {
+    warn(`the journal has ${plural(unasked, "node")} that this crawl would not ask; the dump keeps them`);
+  }
   linkPeers(dump);
   for (const sink of sinks) await sink.finish?.(dump);
   return dump;

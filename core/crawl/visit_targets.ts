@@ -28,6 +28,11 @@ export interface VisitTargetsOptions extends ReadOptions, Pick<PoolOptions<unkno
   places?: Places;
   /** Above 0, a router that was silent or had no route is asked once more, after the others. */
   retries?: number;
+  /**
+   * How many of a router's last visits in a row were silent. Those come first, so that their waiting overlaps the other
+   * visits, and from two on they get no second try.
+   */
+  silences?: ReadonlyMap<string, number>;
   /** Set when `network` answers from these. A target without a port gets the one that it was recorded on. */
   recordings?: Target[];
   /** Called as each target is finished. A throw ends all visits. */
@@ -58,11 +63,12 @@ function rank({ record }: Attempt): number {
 }
 
 async function tryTwice(target: Target, options: TargetOptions): Promise<Attempt> {
-  const start = performance.now();
+  const [start, silences] = [performance.now(), options.silences?.get(target.address) ?? 0];
+  options.place.isDoubtful = silences > 0;
   const first = await tryAddresses(target, options);
   // The pause counts against the node's time, but the wait for a place does not.
   const spent = Math.max(first.spent, SECOND_TRY_SECONDS);
-  const mayPass = first.connecting === "silent" || first.connecting === "no-route";
+  const mayPass = silences < 2 && (first.connecting === "silent" || first.connecting === "no-route");
   if (!mayPass || !options.retries || options.recordings || spent >= options.timeout) return first;
   options.debug?.(`${target.address}: will be asked once more`);
   await options.place.comeBack(start + SECOND_TRY_SECONDS * 1000 - performance.now());
@@ -108,7 +114,10 @@ export async function visitTargets(targets: Target[], options: VisitTargetsOptio
 
   report();
   // Several ports of one address take their turns, so that a host has one connection at a time.
-  const hosts = [...groupBy(targets, ({ address }) => address).values()];
+  const wasSilent = ({ address }: Target): number => Number(!!options.silences?.get(address));
+  const hosts = [
+    ...groupBy(targets.toSorted((a, b) => wasSilent(b) - wasSilent(a)), ({ address }) => address).values(),
+  ];
   const visitRest = (onError: (error: unknown, target: Target) => void): Promise<void> =>
     runPool(hosts.filter((ports) => ports.some((target) => !results.has(target))), {
       size: options.places ?? processes,

@@ -88,6 +88,7 @@ const RecordSchema = v.variant("status", [
     location: Place,
     noLocation: Mark,
     gateway: Flag,
+    followPeers: Mark,
     uptime: Quantity,
     load: Quantity,
     memory: v.optional(v.object({ total: Quantity, free: Quantity })),

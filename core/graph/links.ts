@@ -19,6 +19,8 @@ export interface MeshLink {
   metric?: string;
   /** As its ends report it among their peers. */
   type?: LinkType;
+  /** Where its ends have links of several types: all but this one, which is the cheapest. The worst comes last. */
+  spares?: MeshLink[];
 }
 
 /** Returns whether a link carries traffic both ways, which an infinite one does not. */
@@ -26,9 +28,17 @@ export function isUsable(link: MeshLink): boolean {
   return link.cost !== null;
 }
 
-/** Orders the rows of one direction: the cheapest first, then those without a cost, then infinite ones. */
+/** Returns a number by which the cheapest come first, then those without a cost, then infinite ones. */
+export function price({ cost }: Pick<Link, "cost">): number {
+  return cost === null ? Number.MAX_VALUE : cost ?? Number.MAX_VALUE / 2;
+}
+
+/** Returns each link, followed by its spares. */
+export function withSpares(links: MeshLink[]): MeshLink[] {
+  return links.flatMap((link) => [link, ...link.spares ?? []]);
+}
+
 function isBetter(row: LinkReport, other: LinkReport): boolean {
-  const price = ({ cost }: LinkReport) => cost === null ? Infinity : cost ?? Number.MAX_VALUE;
   const byQuality = (row.lq ?? -1) - (other.lq ?? -1) || (row.nlq ?? -1) - (other.nlq ?? -1);
   return price(row) === price(other) ? byQuality > 0 : price(row) < price(other);
 }

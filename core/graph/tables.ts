@@ -1,6 +1,7 @@
 /** What a topology's tables say about who is in the mesh, and under which addresses. */
 import { isIp, isIpv6, sortByAddress } from "../model/address.ts";
 import type { Link, Network, Tables, Topology } from "../model/types.ts";
+import { groupBy, memoised } from "../model/values.ts";
 
 /** IPv4 and IPv6 are routed apart, and so have a topology each. */
 export type Family = 4 | 6;
@@ -42,11 +43,38 @@ export function namedBy(topology: Topology | undefined): Set<string> {
   return named;
 }
 
+type Claim = [claimant: string, alias: string];
+
 /**
- * Returns a function from any address to its router's main address. An alias that two routers claim goes to
- * the first and does not join them; chains and cycles, left by a router that changed its main address, do.
+ * Returns the aliases that are another router's main address: they and their claimant each have a link to a third, which
+ * both ends report. After a restart under another main address, the old one keeps at most its own rows.
  */
-export function mainAddresses(topology?: Pick<Topology, "aliases" | "own">): (address: string) => string {
+export const disputedIn: (topology: Topology) => Claim[] = memoised((topology) => {
+  const claims = aliasesOf(topology).flatMap(([main, aliases]) =>
+    aliases.map((alias): Claim => [main, alias])
+  );
+  if (claims.length === 0) return [];
+  // olsrd's netjson, which has no qualities, also lists each link by its interfaces' addresses.
+  const rated = linksOf(topology).filter(({ lq, cost, fromPeers }) =>
+    lq !== undefined && cost !== null && !fromPeers
+  );
+  const rows = groupBy(rated, ({ lastHop }) => lastHop);
+  const reports = (from: string, to: string): boolean =>
+    !!rows.get(from)?.some(({ destination }) => destination === to);
+  const isLinked = (id: string, { but }: { but: string }): boolean =>
+    !!rows.get(id)?.some(({ destination }) => destination !== but && reports(destination, id));
+  return claims.filter(([main, alias]) =>
+    alias !== main && isLinked(alias, { but: main }) && isLinked(main, { but: alias }) &&
+    !claims.some(([a, b]) => a === alias && b === main)
+  );
+});
+
+/**
+ * Returns a function from any address to its router's main address. An alias that two routers claim goes to the first,
+ * and joins them no more than a disputed one does; chains and cycles, left by a router that changed its main address, do.
+ */
+export function mainAddresses(topology?: Topology): (address: string) => string {
+  const disputed = new Set(topology && disputedIn(topology).map(([, alias]) => alias));
   const owners = new Map<string, string>();
   const mainOf = (address: string): string => {
     if (!owners.has(address)) return address;
@@ -58,7 +86,9 @@ export function mainAddresses(topology?: Pick<Topology, "aliases" | "own">): (ad
   };
   for (const [claimant, claimed] of sortByAddress(topology ? aliasesOf(topology) : [], ([id]) => id)) {
     const main = mainOf(claimant);
-    for (const alias of claimed) if (alias !== main && !owners.has(alias)) owners.set(alias, main);
+    for (const alias of claimed) {
+      if (alias !== main && !owners.has(alias) && !disputed.has(alias)) owners.set(alias, main);
+    }
   }
   return mainOf;
 }

@@ -57,7 +57,7 @@ function asOfVersion2(record: unknown, file: Record<string, unknown>): unknown {
   const { status, firmware, warnings } = asObject(record);
   const { type, name, version } = asObject(file.firmware);
   // A position that was typed in an unusual form used to be left out.
-  const later = ["gateway", "location", "noLocation"];
+  const later = ["gateway", "followPeers", "location", "noLocation"];
   // What LuCI shows without a login, which also names a router that olsrd's ports then describe.
   if (status === "error" || type === "LuCI" || type === "OLSR") later.push("hostname", "firmware");
   const ofRelease = type !== "LuCI" ? [] : [

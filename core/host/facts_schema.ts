@@ -39,6 +39,7 @@ export const FactsSchema: v.GenericSchema<unknown, Facts> = v.object({
   model: Text,
   location: v.nullish(v.object({ latitude: Quantity, longitude: Quantity })),
   gateway: lenient(Flag),
+  followPeers: lenient(Flag),
   uptime: Reading,
   load: Reading,
   memory: lenient(v.object({ total: Reading, free: Reading })),

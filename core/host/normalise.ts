@@ -143,6 +143,7 @@ export function normaliseFacts(input: unknown, earlierWarnings: string[] = []): 
     model: text(facts.model),
     location: position === "none" ? undefined : position,
     gateway: facts.gateway ?? undefined,
+    followPeers: facts.followPeers || undefined,
     uptime,
     load,
     memory,

@@ -81,6 +81,11 @@ function placeOf({ aliasOf, aliases, neighbours }: Sighting): Place | undefined 
   return aliasOf !== undefined || neighbours ? compact({ aliasOf, aliases, neighbours }) : undefined;
 }
 
+/** Returns the addresses of both lists in order, or undefined for none. */
+export function union(these: string[] = [], those: string[] = []): string[] | undefined {
+  return these.length + those.length > 0 ? sortAddresses(new Set([...these, ...those])) : undefined;
+}
+
 /** Returns an address's two sightings as one. `isNamed` says whether the latest topology names it. */
 export function mergeSighting([known, later]: [Sighting | undefined, Sighting], isNamed: boolean): Sighting {
   if (!known) return later;
@@ -93,7 +98,7 @@ export function mergeSighting([known, later]: [Sighting | undefined, Sighting], 
     first,
     last: later.last,
     island: later.island,
-    replaces: known.replaces ?? later.replaces,
+    replaces: union(known.replaces, later.replaces),
     ...placeOf(later) ?? (isNamed ? undefined : placeOf(known)),
   });
 }
@@ -119,13 +124,24 @@ export function mergeSightings(
       seen.set(address, { ...known, ...place });
     }
   }
+  const absent = [...seen].filter(([address, { neighbours, island }]) =>
+    neighbours && !island && !hasPath(news.get(address))
+  );
   for (const [address, sighting] of news) {
     const known = seen.get(address);
     const merged = mergeSighting([known, sighting], named.has(address));
     // Only a single crawl shows who came just as another went.
     const hasCome = went.size > 0 && !later.seen && (!known || known.island) && hasPath(merged);
     const graph = hasCome && topology ? graphsOf(topology).get(familyOf(address)) : undefined;
-    const replaces = graph && wentBeside(neighboursIn(graph).get(address), went);
+    const isBack = !later.seen && known?.neighbours && !known.island && hasPath(merged);
+    const replaces = isBack
+      ? union(
+        merged.replaces,
+        absent.flatMap(([other, { first }]) =>
+          first > known.last && familyOf(other) === familyOf(address) ? other : []
+        ),
+      )
+      : graph && wentBeside(neighboursIn(graph).get(address), went);
     seen.set(address, replaces ? { ...merged, replaces } : merged);
   }
   return seen;

@@ -1,11 +1,12 @@
 /** From a dump to its mesh. */
-import { foldLinks, type MeshLink } from "../graph/links.ts";
+import { foldLinks } from "../graph/links.ts";
 import { showsPeers } from "../graph/peer_links.ts";
 import { aliasesOf, linksOf, networksOf } from "../graph/tables.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
-import { type Dump, type Link, LINK_TYPES, timestamp } from "../model/types.ts";
+import { type Dump, type Link, timestamp } from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
 import { identify, idOf, type Listing } from "./identity.ts";
+import { typesOf } from "./link_types.ts";
 import { factsOf, type Mesh, type MeshRouter } from "./mesh.ts";
 import { recordOf, stateOf } from "./state.ts";
 
@@ -59,15 +60,6 @@ function lastNeighbours(
   return ids && sortAddresses(new Set(ids.filter((id) => id !== router.id)));
 }
 
-/** The kind of link that its ends report. Of several links between two routers, the most direct one counts. */
-function typeOf({ source, target }: MeshLink, byAddress: Mesh["byAddress"]): MeshLink["type"] {
-  const types = ([[source, target], [target, source]] as const).flatMap(([from, to]) =>
-    (factsOf(byAddress.get(from) ?? {})?.peers ?? [])
-      .filter(({ address = "" }) => byAddress.get(address)?.id === to).map(({ type }) => type)
-  );
-  return LINK_TYPES.find((type) => types.includes(type));
-}
-
 /** Returns the dump as a graph: each router once, and one link for each pair of neighbours. */
 export function meshOf(dump: Dump): Mesh {
   const { topology = { links: [], aliases: {}, networks: [] } } = dump;
@@ -118,8 +110,7 @@ export function meshOf(dump: Dump): Mesh {
   }));
   const links = foldLinks(rows, [...routers.keys()]);
   for (const link of links) {
-    const type = typeOf(link, byAddress);
-    if (type) link.type = type;
+    Object.assign(link, typesOf(link, byAddress));
     for (const end of [link.source, link.target]) at(end).links.push(link);
   }
   return compact({

@@ -2,11 +2,19 @@
  * Which addresses are one router, for the crawl, the history and every view: by the topology's aliases, past ones
  * too, and then by what the records show.
  */
-import { familyOf, mainAddresses, namedBy } from "../graph/tables.ts";
+import { disputedIn, familyOf, mainAddresses, namedBy } from "../graph/tables.ts";
 import { departures, sightingsOf } from "../merge/sightings.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
-import { type Dump, type Interface, type OkRecord, type Sighting, visitedAt } from "../model/types.ts";
+import {
+  type Dump,
+  type Interface,
+  isCurrent,
+  type NodeRecord,
+  type OkRecord,
+  visitedAt,
+} from "../model/types.ts";
 import { groupBy } from "../model/values.ts";
+import { haveSameHardware, macsOf, signsOfOtherBox } from "./boxes.ts";
 
 /** A main address with its aliases: a router, as far as the latest topology knows. */
 export interface Listing {
@@ -23,6 +31,8 @@ export interface Listing {
   wasAlias: boolean;
   /** Whether no topology has shown a path to it. */
   isIsland: boolean;
+  /** The addresses that it may have gone by, since it came as they went, or was away for as long as they were there. */
+  replaces: string[];
   /** Its newest good record. */
   facts?: OkRecord;
 }
@@ -34,28 +44,50 @@ export function liveInterfaces(facts: OkRecord | undefined): Interface[] {
   return facts?.interfaces.filter(({ up }) => up !== false) ?? [];
 }
 
+/** Whether an alias has the record of another box than its main address: it was a router's own before it was claimed. */
+export function isSwallowed(
+  own: NodeRecord | undefined,
+  [id, main]: [string, NodeRecord | undefined],
+): boolean {
+  return own?.status === "ok" && main?.status === "ok" && signsOfOtherBox(own, main) > 0 &&
+    !haveSameHardware(own, main) &&
+    !own.interfaces.some(({ addresses }) => addresses.some(({ ip }) => ip === id));
+}
+
 function listingsOf(dump: Dump): { listings: Listing[]; seen: ReturnType<typeof sightingsOf> } {
-  const named = namedBy(dump.topology);
+  const { topology, nodes } = dump;
+  const named = namedBy(topology);
   const seen = sightingsOf(dump);
   const hasLeft = departures(seen, named);
-  const all = sortAddresses(new Set([...seen.keys(), ...dump.nodes.keys()]));
-  const listings = Array.from(groupBy(all, mainAddresses(dump.topology)), ([id, addresses]): Listing => {
-    const records = addresses.flatMap((address) => dump.nodes.get(address) ?? []);
+  const mainOf = mainAddresses(topology);
+  const ownerOf = (address: string): string => {
+    const main = mainOf(address);
+    return main !== address && isSwallowed(nodes.get(address), [main, nodes.get(main)]) ? address : main;
+  };
+  const presenceOf = (id: string): Listing["presence"] => {
+    // Such a box is still there only if it has answered since the claimant did.
+    if (mainOf(id) !== id) {
+      return isCurrent(nodes.get(id)) && nodes.get(id)!.time >= nodes.get(mainOf(id))!.time
+        ? "named"
+        : "left";
+    }
+    if (hasLeft(id)) return "left";
+    return named.has(id) ? "named" : seen.get(id)?.aliasOf !== undefined ? "left" : "visited";
+  };
+  const all = sortAddresses(new Set([...seen.keys(), ...nodes.keys()]));
+  const listings = Array.from(groupBy(all, ownerOf), ([id, addresses]): Listing => {
+    const records = addresses.flatMap((address) => nodes.get(address) ?? []);
     const sighting = seen.get(id);
-    const span: Listing["span"] = sighting && [Date.parse(sighting.first), Date.parse(sighting.last)];
+    const last = mainOf(id) === id ? sighting?.last : nodes.get(id)!.time;
+    const span: Listing["span"] = sighting && [Date.parse(sighting.first), Date.parse(last!)];
     return {
       id,
       addresses,
-      presence: hasLeft(id)
-        ? "left"
-        : named.has(id)
-        ? "named"
-        : sighting?.aliasOf !== undefined
-        ? "left"
-        : "visited",
+      presence: presenceOf(id),
       span,
       wasAlias: sighting?.aliasOf !== undefined,
       isIsland: !!sighting?.island,
+      replaces: sighting?.replaces ?? [],
       latest: records.reduce((latest, record) => Math.max(latest, visitedAt(record)), span?.[1] ?? 0),
       facts: records.filter((record) => record.status === "ok")
         .sort((a, b) => Date.parse(a.time) - Date.parse(b.time)).at(-1),
@@ -67,8 +99,19 @@ function listingsOf(dump: Dump): { listings: Listing[]; seen: ReturnType<typeof 
 /** Whether one topology named both. */
 function namedTogether(a: Listing, b: Listing): boolean {
   if (familyOf(a.id) !== familyOf(b.id) || !a.span || !b.span) return false;
-  return (a.presence === "named" && b.presence === "named") ||
-    (a.span[0] <= b.span[1] && b.span[0] <= a.span[1]);
+  if (a.presence === "named" && b.presence === "named") return true;
+  // A router that gets an old address back has had its other one in between.
+  const [older, newer] = a.span[0] <= b.span[0] ? [a, b] : [b, a];
+  return newer.span![0] <= older.span![1] && !older.replaces.includes(newer.id);
+}
+
+/** Pairs of a router and one whose main address it claims, where both show the same box. */
+function* byClaim({ topology }: Dump, owners: Map<string, Listing>): Iterable<Pair> {
+  for (const claim of topology ? disputedIn(topology) : []) {
+    const pair = claim.map((address) => owners.get(address)!) as Pair;
+    const [a, b] = pair.map(({ facts }) => facts);
+    if (signsOfOtherBox(a, b) === 0 && (haveSameHardware(a, b) || (a?.hostname && b?.hostname))) yield pair;
+  }
 }
 
 /** Pairs in which one router's interfaces have the address that the other goes by. */
@@ -91,28 +134,24 @@ function* byAddress(listings: Listing[], owners: Map<string, Listing>): Iterable
   }
 }
 
-function macsOf({ facts }: Listing): string[] {
-  return [...new Set(facts?.interfaces.flatMap(({ mac }) => mac ?? []))].sort();
-}
-
-/** Pairs with the same MACs and name. Where a topology named two of them, they are clones, and none is paired. */
+/** Pairs with the same name and hardware. Where a topology named two of them, they are clones, and none is paired. */
 function* byHardware(listings: Listing[]): Iterable<Pair> {
-  const printOf = (listing: Listing): string | undefined => {
-    const macs = macsOf(listing);
-    return macs.length > 0 && listing.facts?.hostname ? `${macs} ${listing.facts.hostname}` : undefined;
-  };
-  for (const [print, alike] of groupBy(listings, printOf)) {
-    if (print === undefined || alike.length === 1) continue;
-    const inTurn = alike.filter(({ span }) => span)
-      .sort((a, b) => familyOf(a.id) - familyOf(b.id) || a.span![0] - b.span![0]);
-    if (inTurn.some((listing, place) => place > 0 && namedTogether(inTurn[place - 1]!, listing))) continue;
-    for (const listing of alike.slice(1)) yield [alike[0]!, listing];
+  for (const [name, namesakes] of groupBy(listings, ({ facts }) => facts?.hostname)) {
+    if (name === undefined || namesakes.length === 1) continue;
+    const holders = namesakes.flatMap((listing) => macsOf(listing.facts).map((mac) => ({ mac, listing })));
+    for (const holding of groupBy(holders, ({ mac }) => mac).values()) {
+      const alike = holding.map(({ listing }) => listing);
+      if (alike.some((a, place) => alike.slice(place + 1).some((b) => namedTogether(a, b)))) continue;
+      for (const other of alike.slice(1)) {
+        if (haveSameHardware(alike[0]!.facts, other.facts)) yield [alike[0]!, other];
+      }
+    }
   }
 }
 
 /** Pairs of one IPv4 and one IPv6 router that alone share a MAC: olsrd's own pages show no name. */
 function* byFamily(listings: Listing[]): Iterable<Pair> {
-  const holders = listings.flatMap((listing) => macsOf(listing).map((mac) => ({ mac, listing })));
+  const holders = listings.flatMap((listing) => macsOf(listing.facts).map((mac) => ({ mac, listing })));
   for (const [first, second, third] of groupBy(holders, ({ mac }) => mac).values()) {
     if (first && second && !third && familyOf(first.listing.id) !== familyOf(second.listing.id)) {
       yield [first.listing, second.listing];
@@ -121,11 +160,8 @@ function* byFamily(listings: Listing[]): Iterable<Pair> {
 }
 
 /** Pairs of which one came where the other went, with a name that no third has, unless their MACs differ. */
-function* bySuccession(
-  listings: Listing[],
-  { seen, names }: { seen: Map<string, Sighting>; names: Dump["names"] },
-): Iterable<Pair> {
-  if (!listings.some(({ id }) => seen.get(id)?.replaces)) return;
+function* bySuccession(listings: Listing[], { names }: Dump): Iterable<Pair> {
+  if (!listings.some(({ replaces }) => replaces.length > 0)) return;
   const nameOf = ({ facts, addresses }: Listing): string | undefined =>
     facts?.hostname ?? addresses.map((address) => names?.[address]?.hostname).find(Boolean);
   for (const [name, alike] of groupBy(listings, nameOf)) {
@@ -135,11 +171,9 @@ function* bySuccession(
         (a.span?.[0] ?? 0) - (b.span?.[0] ?? 0)
       );
       const pairs = inTurn.slice(1).map((later, index): Pair => [inTurn[index]!, later]);
-      const isMove = ([old, now]: Pair): boolean => {
-        const [were, are] = [macsOf(old), macsOf(now)];
-        return !!seen.get(now.id)?.replaces?.includes(old.id) && !namedTogether(old, now) &&
-          (were.length === 0 || are.length === 0 || were.some((mac) => are.includes(mac)));
-      };
+      const isMove = ([old, now]: Pair): boolean =>
+        now.replaces.includes(old.id) && !namedTogether(old, now) &&
+        signsOfOtherBox(old.facts, now.facts) === 0;
       if (pairs.every(isMove)) yield* pairs;
     }
   }
@@ -187,17 +221,18 @@ export function identify(dump: Dump): [Listing, ...Listing[]][] {
   for (const listing of listings.filter(({ presence }) => presence !== "named")) {
     const { aliasOf, aliases = [] } = seen.get(listing.id) ?? {};
     const main = aliasOf === undefined ? undefined : owners.get(aliasOf);
-    if (main) join([listing, main], { anyName: true });
+    if (main && !isSwallowed(listing.facts, [main.id, main.facts])) join([listing, main], { anyName: true });
     // At a restart olsrd can pick an alias as its main address. But a neighbour may also have taken the alias over.
     for (const heir of aliases.flatMap((alias) => owners.get(alias) ?? [])) {
       if (aliases.includes(heir.id) || !namedTogether(listing, heir)) join([listing, heir]);
     }
   }
   const evidence = [
+    byClaim(dump, owners),
     byAddress(listings, owners),
     byHardware(listings),
     byFamily(listings),
-    bySuccession(listings, { seen, names: dump.names }),
+    bySuccession(listings, dump),
   ];
   for (const pairs of evidence) for (const pair of pairs) join(pair);
 

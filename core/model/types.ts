@@ -101,6 +101,8 @@ export interface Router {
   location?: Location;
   /** Whether it is set to offer the mesh its Internet connection. */
   gateway?: boolean;
+  /** Set when its peers are routers of this mesh, even where the topology lacks them. */
+  followPeers?: true;
   /** The router's, in seconds. */
   uptime?: number;
   /** The one-minute average. */
@@ -202,7 +204,7 @@ export interface Sighting {
   last: string;
   /** Set while no topology has shown a path to it. */
   island?: true;
-  /** The routers that went, at one of its neighbours, in the crawl in which it came. It may be one of them. */
+  /** The addresses that it may have gone by: those that went at one of its neighbours as it came, or came and went while it was away. */
   replaces?: string[];
   /** The main address, if this was an alias. This and the rest are there once it has left, or lost its path. */
   aliasOf?: string;

@@ -8,6 +8,7 @@ import {
   NodeError,
   SpiderError,
 } from "../model/errors.ts";
+import type { Failure } from "../model/types.ts";
 import { LONGEST_TIMER_MS } from "./deadline.ts";
 import { dial, type DialOptions, type Endpoint } from "./dial.ts";
 import type { Proxy } from "./proxy.ts";
@@ -61,6 +62,11 @@ export function notConnected(
 ): NodeError {
   const kind = connecting === "silent" ? "timeout" : "unreachable";
   return new NodeError(kind, `${WORDS[connecting]} on port ${port}${detail}`, connecting);
+}
+
+/** Returns whether a stored failure is that of a host which kept us waiting, and did not just refuse. */
+export function wasSilent({ kind, message }: Failure): boolean {
+  return kind === "timeout" || message.startsWith(WORDS["no-route"]);
 }
 
 function failureOf(error: unknown, port: number): Error {

@@ -72,7 +72,8 @@ function transportTo(
 
   /** A host that has not been heard of waits aside. */
   function waitAside(opening: Promise<Socket>): Promise<Socket> {
-    const timer = hasConnected ? undefined : setTimeout(() => place?.stepAside(), stepAsideAfter * 1000);
+    const seconds = place?.isDoubtful ? 0 : stepAsideAfter;
+    const timer = hasConnected ? undefined : setTimeout(() => place?.stepAside(), seconds * 1000);
     return opening.finally(() => clearTimeout(timer));
   }
 

@@ -30,6 +30,8 @@ export type Transport = (request: Request, deadline: Deadline) => Promise<Reply>
 
 /** A visit's place in the pool. A connection may be open only while the place is held. */
 export interface Place {
+  /** Set for a host that did not answer last time. It waits aside from the start. */
+  isDoubtful?: boolean;
   /** Lets the next visit have it, unless too many wait aside already. */
   stepAside(): void;
   /** Takes it back if one is free, and says whether it is held now. */

@@ -15,6 +15,7 @@ import { meshWithPast, type Standing } from "./past.ts";
 import { prune, type Range } from "./prune.ts";
 import { replay } from "./replay.ts";
 import { CLOCK_SLACK, FOREVER, toSeconds } from "./schema.ts";
+import { silencesUntil } from "./silences.ts";
 import { despiteBlackouts, dumpAt, lastCrawl } from "./state.ts";
 import { thin } from "./thin.ts";
 
@@ -182,6 +183,11 @@ export class History {
       db.value<string>("SELECT routers FROM asked WHERE source = ?", sourceKey(source))
     );
     return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  /** Returns how many of each address's last two visits in a row were silent. */
+  silences(): Map<string, number> {
+    return this.read((db) => silencesUntil(db, toSeconds(present())));
   }
 
   /** Throws a `SpiderError` when a dump is of another mesh. */

@@ -4,6 +4,7 @@ import type { Dump } from "../../core/model/types.ts";
 import { byStart, type Incident } from "../incidents/incident.ts";
 import type { OpenIncident } from "../incidents/state.ts";
 import type { MeshEvent, MeshWithPast } from "../past.ts";
+import { clashesBetween } from "./clashes.ts";
 import type { Database } from "./database.ts";
 import { eventsBetween } from "./events.ts";
 import { endedBetween } from "./incidents.ts";
@@ -65,6 +66,7 @@ export function meshWithPast(
         { state: _, ...span },
       ) => span),
     availability: (router) => read(() => availability(addressesOf(router))),
+    clashes: (since) => read(() => clashesBetween(db, [toSeconds(since), endOfVisits(db, time)])),
     series: ({ to, ...query }) =>
       read(() => series({ ...query, to: Math.min(to ?? Infinity, endOfVisits(db, time) * 1000) })),
     linkDays: (links, from) => read(() => linkDays(db, links, { mesh, range: [toSeconds(from), time] })),

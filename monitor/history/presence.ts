@@ -34,14 +34,16 @@ export function storePresence(
   );
 }
 
-/** Returns for each address what has held between two times, oldest first. */
+/** Returns for each address its first entry and what has held between two times, oldest first. */
 export function presenceUntil(
   db: Database,
   { from, to }: { from: number; to: number },
 ): Map<string, Presence[]> {
   const rows = db.each<Row>(
-    `SELECT a.address, time, state, last_seen, lost, neighbours, replaces FROM addresses a CROSS JOIN presence p ON p.address = a.id
-    WHERE time BETWEEN coalesce((SELECT max(time) FROM presence WHERE address = a.id AND time <= ?1), 0) AND ?2 ORDER BY a.id, time`,
+    `SELECT a.id, a.address, time, state, last_seen, lost, neighbours, replaces FROM addresses a CROSS JOIN presence p ON p.address = a.id
+    WHERE time BETWEEN coalesce((SELECT max(time) FROM presence WHERE address = a.id AND time <= ?1), 0) AND ?2
+    UNION SELECT a.id, a.address, time, state, last_seen, lost, neighbours, replaces FROM addresses a CROSS JOIN presence p ON p.address = a.id
+    WHERE time = (SELECT min(time) FROM presence WHERE address = a.id AND time <= ?2) ORDER BY 1, 3`,
     from,
     to,
   );

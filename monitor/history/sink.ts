@@ -21,15 +21,20 @@ export interface SinkOptions {
 export async function intoHistory(
   path: string,
   { sources, force, signal, onAdded, onWait }: SinkOptions & { sources: string[] },
-): Promise<Pick<CrawlOptions, "askedBefore" | "onTopology"> & { sink: Sink }> {
+): Promise<Pick<CrawlOptions, "askedBefore" | "silences" | "earlier" | "onTopology"> & { sink: Sink }> {
   const using = <T>(work: (history: History) => T | Promise<T>): Promise<T> =>
     History.using(path, { access: "create", onWait }, work);
   const before = statOf(path)?.size
-    ? await using((history) => sources.map((source) => history.askedBefore(source)))
-    : [];
+    ? await using((history) => ({
+      asked: sources.map((source) => history.askedBefore(source)),
+      silences: history.silences(),
+    }))
+    : undefined;
   let askedBySource = new Map<string, string[]>();
   return {
-    askedBefore: (source) => before[sources.indexOf(source)],
+    askedBefore: (source) => before?.asked[sources.indexOf(source)],
+    silences: before?.silences,
+    earlier: () => using((history) => history.dump()),
     onTopology: (loaded) => void (askedBySource = loaded.askedBySource),
     sink: {
       start: (dump) =>

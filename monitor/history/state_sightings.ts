@@ -1,8 +1,8 @@
 /** When topologies had named each address until some time, and when it last had a path. */
-import type { Place } from "../../core/merge/sightings.ts";
+import { type Place, union } from "../../core/merge/sightings.ts";
 import { sortAddresses } from "../../core/model/address.ts";
 import { type Sighting, timestamp } from "../../core/model/types.ts";
-import { compact } from "../../core/model/values.ts";
+import { compact, groupBy } from "../../core/model/values.ts";
 import { isJunction, type Presence } from "../incidents/state.ts";
 import type { addressTexts, Entry } from "./catalogue.ts";
 import type { Database } from "./database.ts";
@@ -55,12 +55,12 @@ export function seenAt(db: Database, time: number, text: Texts): Map<string, Sig
   }
 
   const presence = presenceUntil(db, { from: time, to: time });
-  const replaces = new Map(
-    db.all<{ address: number; replaces: string }>(
-      "SELECT address, replaces FROM presence WHERE replaces IS NOT NULL AND time <= ?",
+  const replaces = groupBy(
+    db.all<{ address: number; other: string }>(
+      "SELECT address, value AS other FROM presence, json_each(replaces) WHERE replaces IS NOT NULL AND time <= ?",
       time,
-    )
-      .map(({ address, replaces }) => [address, JSON.parse(replaces) as string[]]),
+    ),
+    ({ address }) => address,
   );
   const ofRouter = (
     address: number,
@@ -70,7 +70,7 @@ export function seenAt(db: Database, time: number, text: Texts): Map<string, Sig
     if (!now) return { island: true, ...!isListed && placeAt(db, { address, time: last }, text) };
     const { loss } = now;
     return compact({
-      replaces: replaces.get(address),
+      replaces: union(replaces.get(address)?.map(({ other }) => other)),
       ...loss && {
         last: timestamp(loss.lastSeen),
         ...placeAt(db, { address, time: toSeconds(loss.lastSeen) }, text),
@@ -84,7 +84,7 @@ export function seenAt(db: Database, time: number, text: Texts): Map<string, Sig
       FROM (
         SELECT kind, address, other, min(since) AS first, max(until) AS until FROM entries CROSS JOIN listings ON entry = id
         WHERE family = ?1 AND kind IN ('router', 'alias') AND since <= ?2 GROUP BY id
-      ) AS named LEFT JOIN first_seen ON first_seen.address = coalesce(other, named.address)`,
+      ) AS named LEFT JOIN first_seen ON first_seen.address = coalesce(other, named.address) ORDER BY kind = 'router'`,
       family,
       latest,
     );

@@ -1,6 +1,6 @@
 /** Reduces old readings to the low, mean and high of each hour, and later of each day. Facts, events and incidents stay. */
+import { BOOT_SLACK } from "../../core/mesh/boxes.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { BOOT_SLACK } from "../incidents/visits.ts";
 import { Database } from "./database.ts";
 import { lastTopologies } from "./listings.ts";
 import { DAY_SPAN, HOUR_SPAN, READING_TABLES, type ReadingTable } from "./schema.ts";

@@ -75,7 +75,10 @@ export class Draft {
     if (this.state.presence === this.before.presence) this.state.presence = new Map(this.before.presence);
     const earlier = this.state.presence.get(address)?.filter(({ since }) => since < presence.since) ?? [];
     const oldest = earlier.findLastIndex(({ since }) => since <= presence.since - MEMORY);
-    this.state.presence.set(address, [...earlier.slice(Math.max(0, oldest)), presence]);
+    this.state.presence.set(address, [
+      ...earlier.filter((_, index) => index === 0 || index >= oldest),
+      presence,
+    ]);
     this.outcome.presence.push([address, presence]);
   }
 

@@ -2,6 +2,7 @@
 import { isUsable } from "../../core/graph/links.ts";
 import { type Graph, neighboursIn, upIn, wentBeside } from "../../core/graph/reach.ts";
 import { type Family, familyOf } from "../../core/graph/tables.ts";
+import { union } from "../../core/merge/sightings.ts";
 import { sortAddresses } from "../../core/model/address.ts";
 import { compact, groupBy } from "../../core/model/values.ts";
 import type { Draft } from "./draft.ts";
@@ -78,9 +79,14 @@ export function followPaths(draft: Draft, [family, reading]: [Family, Reading]):
       went.set(address, neighboursIn(earlier.reading.graph).get(address) ?? []);
     }
   }
+  const absent = gained.length === 0
+    ? []
+    : [...draft.state.presence].filter(([address]) => familyOf(address) === family && !up.has(address));
   for (const address of gained) {
-    const isNew = went.size > 0 && !draft.state.presence.has(address);
-    const replaces = isNew ? wentBeside(neighboursIn(graph).get(address), went) : undefined;
+    const lastSeen = draft.presenceOf(address)?.loss?.lastSeen;
+    const replaces = lastSeen === undefined
+      ? wentBeside(neighboursIn(graph).get(address), went)
+      : union(absent.flatMap(([other, [first]]) => first!.since > lastSeen ? other : []));
     draft.setPresence(address, compact({ state: "up", since: time, replaces }));
   }
   return { gained, lost, lostLinks };

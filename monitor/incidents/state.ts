@@ -41,7 +41,7 @@ export interface Crawl {
 export interface Presence {
   state: "up" | "gone" | "blackout";
   since: number;
-  /** Of a new address: those that went at one of its neighbours just as it came. */
+  /** Those that went at one of its neighbours just as it first came, or that came and went while it was away. */
   replaces?: string[];
   /** Unless it is up. */
   loss?: {
@@ -95,7 +95,7 @@ export interface Directory {
 export interface State {
   directory: Directory;
   families: Map<Family, FamilyState>;
-  /** For each address, at least what has held in the last `MEMORY`, oldest first. */
+  /** For each address, its first entry and at least what has held in the last `MEMORY`, oldest first. */
   presence: Map<string, Presence[]>;
   open: Map<string, OpenIncident>;
   /** The last routers that were up and announced a default route. */

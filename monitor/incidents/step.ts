@@ -1,5 +1,6 @@
 /** The one place that decides what has happened. `watch` and the history run it; all else reads what it returns. */
 import { type Family, familyOf } from "../../core/graph/tables.ts";
+import { isSwallowed } from "../../core/mesh/identity.ts";
 import { Draft } from "./draft.ts";
 import { followLosses, followReturns } from "./losses.ts";
 import { followFoundLinks, followLostLinks } from "./lost_links.ts";
@@ -9,14 +10,17 @@ import type { Crawl, Outcome, State } from "./state.ts";
 import { followVisits } from "./visits.ts";
 
 function followTopology(draft: Draft): void {
-  const { readings } = draft.crawl;
+  const [{ readings }, { known }] = [draft.crawl, draft.before];
   const changes = [...readings].sort(([a], [b]) => a - b)
     .map((entry): [Family, Changes] => [entry[0], followPaths(draft, entry)]);
   const gained = changes.flatMap(([, { gained }]) => gained);
+  const isAlias = (address: string): boolean =>
+    readings.get(familyOf(address))!.graph.aliases.some(([main, alias]) =>
+      alias === address && !isSwallowed(known.get(alias)?.facts, [main, known.get(main)?.facts])
+    );
   // An address is no loss when its router goes on under another, or when it has turned out to be an alias.
   const lost = changes.flatMap(([, { lost }]) => lost).filter((address) =>
-    !draft.isUp(address) &&
-    !readings.get(familyOf(address))!.graph.aliases.some(([, alias]) => alias === address)
+    !draft.isUp(address) && !isAlias(address)
   );
   followReturns(draft, { anyGained: gained.length > 0 });
   followLosses(draft, lost);

@@ -1,14 +1,12 @@
 /** Who rebooted, and which facts changed. */
 import { familyOf } from "../../core/graph/tables.ts";
 import { carryOver } from "../../core/merge/carry.ts";
+import { BOOT_SLACK, signsOfOtherBox } from "../../core/mesh/boxes.ts";
 import { changesOf } from "../../core/mesh/changes.ts";
 import { publicOnly } from "../../core/model/public_only.ts";
 import type { OkRecord } from "../../core/model/types.ts";
 import type { Draft } from "./draft.ts";
 import type { Known, Visit } from "./state.ts";
-
-/** In seconds. A visit has the time of its end, and may have read the uptime minutes before. */
-export const BOOT_SLACK = 300;
 
 /** The share by which a router's clock may run slow. */
 const DRIFT = 0.02;
@@ -18,9 +16,11 @@ const UNITS = [86_400, 3600, 60];
 
 type Uptime = NonNullable<Known["uptime"]>;
 
-/** Returns whether the time of boot has moved by more than clocks and rounded uptimes explain. */
-export function hasRebooted(earlier: Uptime, later: Uptime): boolean {
-  if (later.seconds < earlier.seconds) return true;
+/** Returns whether the time of boot has moved by more than clocks and rounded uptimes explain, and no other box has answered. */
+export function hasRebooted(earlier: Uptime, later: Uptime, signsOfOther = 0): boolean {
+  if (signsOfOther > 1) return false;
+  // With one sign of another box, such as a new name, the boot must also lie between the two visits.
+  if (signsOfOther === 0 && later.seconds < earlier.seconds) return true;
   const elapsed = (later.time - earlier.time) / 1000;
   const rounding = UNITS.find((unit) => later.seconds >= unit && later.seconds % unit === 0) ?? 0;
   const moved = earlier.seconds + elapsed - later.seconds;
@@ -50,10 +50,11 @@ export function followVisits(draft: Draft): void {
     // Crawls can overlap, so that the later has visited a router first.
     if (known && known.last.time > time) continue;
     const uptime = visit.uptime === undefined ? undefined : { seconds: visit.uptime, time };
-    if (uptime && known?.uptime && hasRebooted(known.uptime, uptime)) {
+    const differs = known && known.last.facts !== visit.facts;
+    const signs = differs ? signsOfOtherBox(known.last.facts, visit.facts) : 0;
+    if (uptime && known?.uptime && hasRebooted(known.uptime, uptime, signs)) {
       draft.tell({ event: "rebooted", node: address });
     }
-    const differs = known && known.last.facts !== visit.facts;
     if (differs) tellChanges(draft, known, visit);
     const facts = differs ? carryOver(known.facts, visit.facts) : known?.facts ?? visit.facts;
     all.set(address, { last: visit, facts, uptime: uptime ?? known?.uptime });

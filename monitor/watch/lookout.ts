@@ -115,11 +115,19 @@ export class Lookout {
     this.#chosen = { key, targets: selectTargets(candidates, { ...selection, onWarning }).targets };
   }
 
-  /** Returns the routers to visit: those of the last topology that was read, or else those of a `stored` one. */
-  targets(stored: Topology | undefined): Target[] {
+  /** Returns the routers to visit: those of the last topology that was read, or else those of a `stored` one; and `more`. */
+  targets(stored: Topology | undefined, more: string[]): Target[] {
     if (!this.#chosen && stored) {
       this.#choose({ addresses: namedBy(stored), topology: stored, hearsay: namedBy(stored) });
     }
-    return this.#chosen?.targets ?? [];
+    const chosen = this.#chosen?.targets ?? [];
+    if (more.length === 0) return chosen;
+    const known = new Set(chosen.map(({ address }) => address));
+    const { limit, ...selection } = this.#options.selection ?? {};
+    const { targets } = selectTargets(
+      { addresses: more.filter((address) => !known.has(address)) },
+      selection,
+    );
+    return [...chosen, ...targets].slice(0, limit || undefined);
   }
 }

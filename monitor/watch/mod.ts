@@ -13,6 +13,7 @@ import { soleHead } from "../incidents/groups.ts";
 import { byStart, type Incident } from "../incidents/incident.ts";
 import type { MeshWithPast } from "../past.ts";
 import { Alerter, type Audience } from "./alerter.ts";
+import { Follower } from "./follower.ts";
 import { Lookout, type LookoutOptions } from "./lookout.ts";
 import { PATIENCE_MS, Tracker } from "./tracker.ts";
 import { Visitor } from "./visitor.ts";
@@ -59,6 +60,7 @@ export class Watcher {
   readonly #now: () => number;
   readonly #tracker: Tracker;
   readonly #lookout: Lookout;
+  readonly #follower = new Follower();
   readonly #visitor: Visitor;
   readonly #alerters: Alerter[];
   readonly #failures: Health["failures"] = {};
@@ -169,7 +171,13 @@ export class Watcher {
       const empty = isEmpty ? new SpiderError("it has no links: the asked router hears nobody") : undefined;
       if (empty && tracker.state.families.size === 0) throw empty;
       const [time, before, isFirst] = [this.#timeOfReading(), tracker.state, this.#lastReading === 0];
-      const outcome = tracker.take({ ...dump, time: timestamp(time) }, loaded.askedBySource);
+      const whole = this.#follower.complete(dump, {
+        known: tracker.dump,
+        state: before,
+        now: time,
+        failingSince: (address) => this.#visitor.failingSince(address),
+      });
+      const outcome = tracker.take({ ...whole, time: timestamp(time) }, loaded.askedBySource);
       this.#tried = this.#lastReading = time;
       this.#visitor.follow(outcome, before);
       tracker.setBlind(undefined, time);
@@ -236,8 +244,9 @@ export class Watcher {
     } catch (error) {
       this.#note("history", error);
     }
-    const { state, dump } = tracker;
-    const visits = this.#visitor.start(this.#lookout.targets(dump.topology), {
+    const [{ state, dump }, { found = [], doubted = [] } = {}] = [tracker, this.#follower.beyond];
+    const visits = this.#visitor.start(this.#lookout.targets(dump.topology, [...found, ...doubted]), {
+      doubted,
       state,
       dump,
       now: Math.max(this.#now(), this.#lastReading),

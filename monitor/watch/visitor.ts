@@ -18,13 +18,18 @@ export interface VisitorOptions extends Omit<CrawlOptions, "now"> {
   onDone(failure?: unknown): void;
 }
 
+/** After so many failed visits in a row, a router that no topology vouches for is taken for dead. */
+const FAILURES_TO_DOUBT = 3;
+
 export class Visitor {
   readonly #options: VisitorOptions;
   readonly #choose: ReturnType<typeof rota>;
   readonly #running = new Set<Promise<void>>();
   readonly #pending = new Set<string>();
   readonly #returned = new Set<string>();
-  readonly #failures = new Map<string, number>();
+  /** How many visits in a row have failed, and when the first of them did. */
+  readonly #failures = new Map<string, { count: number; since: number }>();
+  #doubted = new Set<string>();
   #places?: Places;
 
   constructor(options: VisitorOptions) {
@@ -37,6 +42,12 @@ export class Visitor {
     return Promise.all(this.#running);
   }
 
+  /** Returns since when a router's visits have kept failing, if they have. */
+  failingSince(address: string): number | undefined {
+    const { count = 0, since } = this.#failures.get(address) ?? {};
+    return count >= FAILURES_TO_DOUBT ? since : undefined;
+  }
+
   /** Notes who has returned. The routers of a blackout were never away. */
   follow({ presence }: Outcome, before: State): void {
     for (const [address, { state }] of presence) {
@@ -46,19 +57,30 @@ export class Visitor {
     }
   }
 
-  /** Begins the visits that are due, and returns how many they are. A router without a path is not asked. */
+  /** Begins the visits that are due, and returns how many they are. A router without a path is asked only if it is `doubted`. */
   start(
     targets: Target[],
-    { state, dump, now, network }: { state: State; dump: Dump; now: number; network: Transports },
+    { state, dump, now, network, doubted }: {
+      state: State;
+      dump: Dump;
+      now: number;
+      network: Transports;
+      doubted: string[];
+    },
   ): number {
     const { processes, onVisit, onDone, signal, publicOnly: isPublicOnly } = this.#options;
+    for (const address of doubted) if (!this.#doubted.has(address)) this.#returned.add(address);
+    this.#doubted = new Set(doubted);
+    const isUp = (address: string): boolean => (state.presence.get(address)?.at(-1)?.state ?? "up") === "up";
     const candidates = targets
-      .filter(({ address }) =>
-        !this.#pending.has(address) && (state.presence.get(address)?.at(-1)?.state ?? "up") === "up"
-      )
+      .filter(({ address }) => !this.#pending.has(address) && (isUp(address) || this.#doubted.has(address)))
       .map((target) => {
         const record = this.#returned.has(target.address) ? undefined : dump.nodes.get(target.address);
-        return { target, visited: record && visitedAt(record), failures: this.#failures.get(target.address) };
+        return {
+          target,
+          visited: record && visitedAt(record),
+          failures: this.#failures.get(target.address)?.count,
+        };
       });
     const due = this.#choose(candidates, now);
     if (due.length === 0) return 0;
@@ -72,7 +94,9 @@ export class Visitor {
       places: this.#places,
       onResult: ({ target: { address }, record }) => {
         for (const set of [left, this.#pending, this.#returned]) set.delete(address);
-        this.#failures.set(address, record.status === "ok" ? 0 : (this.#failures.get(address) ?? 0) + 1);
+        const { count = 0, since = now } = this.#failures.get(address) ?? {};
+        if (record.status === "ok") this.#failures.delete(address);
+        else this.#failures.set(address, { count: count + 1, since });
         onVisit(address, isPublicOnly ? publicOnly(record) : record);
       },
     }).then(() => undefined, (error) => signal?.aborted ? undefined : error).then((failure) => {

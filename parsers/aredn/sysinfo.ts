@@ -83,6 +83,8 @@ export function arednFacts(page: Page, address: string): Facts {
     model: asText(details.model),
     location: { latitude: asText(lat) ?? "", longitude: asText(lon) ?? "" },
     gateway: flag(details.mesh_gateway),
+    // While a mesh moves from OLSR to Babel, no topology has all of it. A supernode's peers lead to other meshes.
+    followPeers: !flag(details.mesh_supernode),
     uptime: asText(uptime),
     load: asText(asArray(loads)[0]),
     memory: { free: `${asText(freememory)} kB` },

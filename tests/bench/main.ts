@@ -77,6 +77,33 @@ const BENCHMARKS = {
     }
   },
 
+  async dead() {
+    await using mesh = await serve([...mix(450), ...Array(50).fill(SILENT)], { latency: 200 });
+    using dir = scratch();
+    const words = [
+      "crawl",
+      "-o",
+      dir.file("t", mesh.topology),
+      ...mesh.ports,
+      "--history",
+      dir.file("mesh.db"),
+    ];
+    console.log("dead: as field with 50 dead hosts, three times into one history");
+    for (const nth of ["first", "second", "third"]) {
+      Object.assign(mesh.stats, { requests: 0, peak: 0 });
+      const { wall } = await measure("main.ts", words);
+      const { requests, peak } = mesh.stats;
+      const limit = nth === "third" ? " (limit 1.3)" : "";
+      row(
+        `wall, ${nth} crawl`,
+        seconds(wall),
+        `${
+          times(wall, requests * 0.2 / POOL)
+        } requests × latency ÷ ${POOL}${limit}; ${peak} connections at once`,
+      );
+    }
+  },
+
   async busy() {
     const small = await crawl(mix(1000), { bare: true });
     console.log(`busy: no latency; ${small.read}`);

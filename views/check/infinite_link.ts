@@ -1,4 +1,4 @@
-import { isUsable } from "../../core/graph/links.ts";
+import { isUsable, withSpares } from "../../core/graph/links.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
@@ -9,7 +9,7 @@ export const infiniteLink: Rule = {
   advice: "No traffic takes this link. If it should, check antennas, cables and the line of sight.",
   obstacle: needsTopology,
   *find(mesh) {
-    for (const link of mesh.links) {
+    for (const link of withSpares(mesh.links)) {
       if (isUsable(link)) continue;
       const oneWay = typeof (link.forward?.cost ?? link.reverse?.cost) === "number";
       const message = `${describeLink(mesh, link)}: infinite cost${oneWay ? " in one direction" : ""}`;

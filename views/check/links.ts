@@ -2,14 +2,21 @@
 import type { LinkReport, MeshLink } from "../../core/graph/links.ts";
 import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
 
-/** Returns both ends, as in `192.0.2.1 (roof) - 192.0.2.2`. */
-export function describeLink(mesh: Mesh, { source, target }: MeshLink): string {
-  return `${nameOf(mesh, source)} - ${nameOf(mesh, target)}`;
+/** Returns the worst link between a finding's two routers. */
+export function linkBetween(mesh: Mesh, [source = "", target]: string[]): MeshLink | undefined {
+  const link = mesh.routers.get(source)?.links.find((link) => link.target === target);
+  return link?.spares?.at(-1) ?? link;
 }
 
-/** Returns the link between a finding's two routers. */
-export function linkBetween(mesh: Mesh, [source = "", target]: string[]): MeshLink | undefined {
-  return mesh.routers.get(source)?.links.find((link) => link.target === target);
+/** Returns ` by radio` or the like for one of several links between two routers, and else nothing. */
+export function whichLink(mesh: Mesh, link: MeshLink): string {
+  const main = mesh.routers.get(link.source)?.links.find(({ target }) => target === link.target);
+  return main?.spares ? ` by ${link.type}` : "";
+}
+
+/** Returns both ends, as in `192.0.2.1 (roof) - 192.0.2.2`. */
+export function describeLink(mesh: Mesh, link: MeshLink): string {
+  return `${nameOf(mesh, link.source)} - ${nameOf(mesh, link.target)}${whichLink(mesh, link)}`;
 }
 
 function describeReport({ lq, nlq, cost }: LinkReport): string {

@@ -1,7 +1,7 @@
-import { isUsable, type MeshLink } from "../../core/graph/links.ts";
+import { isUsable, type MeshLink, withSpares } from "../../core/graph/links.ts";
 import { deliveryOf, nameOf } from "../../core/mesh/mesh.ts";
 import { percent } from "../words.ts";
-import { aboutLink } from "./links.ts";
+import { aboutLink, whichLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** Operators steer traffic with an LQ multiplier of 0.4 or 0.5 at one end, which must stay below this. */
@@ -31,13 +31,16 @@ export const oneSidedLink: Rule = {
       ? "the topology has no link qualities"
       : needsTopology(mesh),
   *find(mesh) {
-    for (const link of mesh.links.filter(isUsable)) {
+    for (const link of withSpares(mesh.links).filter(isUsable)) {
       const sides = sidesOf(link);
       if (!sides || sides.better < GOOD || sides.better < sides.worse * RATIO) continue;
       const { deaf, unheard, worse, better } = sides;
       yield {
         severity: "warning",
-        message: `${nameOf(mesh, deaf)} hears ${percent(worse)} of ${nameOf(mesh, unheard)}, ` +
+        message:
+          `${nameOf(mesh, deaf)} hears ${percent(worse)} of ${nameOf(mesh, unheard)}${
+            whichLink(mesh, link)
+          }, ` +
           `which hears ${percent(better)} of it`,
         ...aboutLink(link),
       };

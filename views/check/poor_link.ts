@@ -1,3 +1,4 @@
+import { withSpares } from "../../core/graph/links.ts";
 import { formatCost } from "../../core/mesh/mesh.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
@@ -9,7 +10,7 @@ export const poorLink: Rule = {
   advice: "Align the antennas or change the channel: each packet is sent many times, on everyone's airtime.",
   obstacle: (mesh) => mesh.metric === undefined ? needsTopology(mesh) : `costs are ${mesh.metric}, not ETX`,
   find: (mesh, { poorEtx }) =>
-    mesh.links
+    withSpares(mesh.links)
       .flatMap((link) =>
         link.metric === undefined && typeof link.cost === "number" && link.cost >= poorEtx
           ? { link, etx: link.cost }

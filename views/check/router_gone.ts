@@ -9,7 +9,7 @@ import { isStale, needsTopology, type Rule } from "./rule.ts";
 export const routerGone: Rule = {
   name: "router-gone",
   summary: "a router to which there is no path any more",
-  advice: "Ask the owner of the first router to look at its power and links: those behind it may be fine.",
+  advice: "Look at the router, or the links, that the message names: those behind may be fine.",
   obstacle: needsTopology,
   find: (mesh, settings) =>
     outagesOf(mesh).map((outage) => {

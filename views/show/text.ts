@@ -83,7 +83,12 @@ function neighbours(scene: Scene): string[] {
   const peers = (readingsOf(router)?.peers ?? [])
     .map((peer) => ({ ...peer, id: mesh.byAddress.get(peer.address ?? "")?.id ?? peer.address }))
     .sort((a, b) => (b.signal ?? -1000) - (a.signal ?? -1000));
-  const linked = portrait.neighbours.map((link) => ({ ...peers.find(({ id }) => id === link.id), ...link }));
+  const linked = portrait.neighbours.flatMap(({ spares = [], ...main }) =>
+    [main, ...spares].map((link) => ({
+      ...peers.find(({ id, type }) => id === link.id && (spares.length === 0 || type === link.type)),
+      ...link,
+    }))
+  );
   // A router also hears neighbours to which the topology has no link.
   const heard = peers.filter(({ id }) => !linked.some((link) => link.id === id))
     .map((peer) => ({ ...peer, cost: undefined }));
@@ -98,7 +103,7 @@ function neighbours(scene: Scene): string[] {
       column(["LQ", (row) => row.lq], { ...SHARE, spare: 2 }),
       column(["NLQ", (row) => row.nlq], { ...SHARE, spare: 3 }),
       column(["SIGNAL", (row) => row.signal], { ...DBM, spare: 1 }),
-      column(["TYPE", (row) => row.type], { spare: 4 }),
+      column(["TYPE", (row) => row.type], { spare: linked.length > portrait.neighbours.length ? 1 : 4 }),
       column(["ON", (row) => row.interface], { least: 8, spare: 5 }),
     ], screen),
     ...router.linksUnknown ? say("Its last visit did not show its links, so it may have more.", scene) : [],

@@ -69,7 +69,7 @@ function lostLinks(mesh: MeshWithPast): PageLink[] {
 
 /** Returns the links of the mesh, and then those that it has lost. */
 export function pageLinks(mesh: MeshWithPast, gradeOf: (link: MeshLink) => Grade): PageLink[] {
-  const links = mesh.links.map((link): PageLink => {
+  const pageLink = (link: MeshLink): PageLink => {
     const { cost, metric, type, forward, reverse } = link;
     const piece = cutOffByLink(mesh, link);
     return {
@@ -82,7 +82,8 @@ export function pageLinks(mesh: MeshWithPast, gradeOf: (link: MeshLink) => Grade
       ...deliveryOf(link),
       costs: forward?.cost === reverse?.cost ? undefined : { source: forward?.cost, target: reverse?.cost },
       cutsOff: piece && placesIn(mesh, [piece.neighbour]),
+      spares: link.spares?.map(pageLink),
     };
-  });
-  return [...links, ...lostLinks(mesh)];
+  };
+  return [...mesh.links.map(pageLink), ...lostLinks(mesh)];
 }

@@ -46,6 +46,8 @@ export interface PageLink extends Pick<MeshLink, "cost" | "metric" | "type"> {
   costs?: { source?: number | null; target?: number | null };
   /** The end on the side that its loss would cut off. */
   cutsOff?: number[];
+  /** Further links between its ends, of other types. */
+  spares?: PageLink[];
 }
 
 export interface Bar {

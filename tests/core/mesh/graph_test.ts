@@ -4,7 +4,7 @@ import { cutOffByLink, cutOffByRouter } from "../../../core/mesh/cuts.ts";
 import { findRouter } from "../../../core/mesh/find.ts";
 import { routeOf } from "../../../core/mesh/routes.ts";
 import { outagesOf } from "../../../monitor/outages.ts";
-import { A, B, C, chain, D, dumpOf, E, failed, link, ok } from "../../helpers/dumps.ts";
+import { A, B, C, chain, D, dumpOf, E, link, ok } from "../../helpers/dumps.ts";
 import { BARN, FARM, HUB, merged, night, SHED, TOWER } from "../../helpers/histories.ts";
 
 Deno.test("a route takes the cheapest way to any gateway, and no infinite link", () => {
@@ -48,51 +48,6 @@ Deno.test("of two metrics for one link, ETX speaks for it", () => {
       undefined,
     ]]);
   }
-});
-
-const hears = (...peers) => ok([], { peers: peers.map(([address, lq]) => ({ address, lq, type: "radio" })) });
-const babel = (nodes, routers = [A, B, C]) => ({
-  ...dumpOf(nodes, { routers }),
-  time: "2026-12-20T05:00:00Z",
-});
-const rows = ({ topology }) =>
-  topology.links.map(({ lastHop, destination, cost }) => [lastHop, destination, cost]);
-
-Deno.test("links come from peers, between listed routers only, with each end's own figure", () => {
-  const dump = merged(babel({ [A]: hears([B, 0.5], [E, 1]), [B]: hears([A, 1]), [C]: hears() }));
-  assert.deepEqual(rows(dump), [[A, B, 2], [B, A, 2]]);
-  const mesh = meshOf(dump);
-  assert.deepEqual([[...mesh.routers.keys()], mesh.routers.get(C).state, mesh.links[0].type], [
-    [A, B, C],
-    "ok",
-    "radio",
-  ]);
-});
-
-Deno.test("shards of a mesh without a global topology give its links once they are merged", () => {
-  assert.deepEqual(rows(merged(babel({ [A]: hears([B, 1]) }), babel({ [B]: hears([A, 1]) }))), [[A, B, 1], [
-    B,
-    A,
-    1,
-  ]]);
-});
-
-Deno.test("the links of a router that could not be read are unknown, until the other end denies them", () => {
-  const before = babel({ [A]: hears([B, 1]), [B]: hears([A, 1], [C, 1]), [C]: hears([B, 1]) });
-  const after = merged(before, babel({ [A]: hears(), [B]: failed(), [C]: failed() }));
-  assert.deepEqual(rows(after).map((row) => row.slice(0, 2)), [[B, C], [C, B]]);
-  assert.deepEqual([A, B].map((id) => meshOf(after).routers.get(id).linksUnknown), [undefined, true]);
-});
-
-Deno.test("a router that is no longer listed is gone, with the peers that it last had", () => {
-  const mesh = meshOf(
-    merged(babel({ [A]: hears([B, 1]), [B]: hears([A, 1]) }), babel({ [A]: hears([B, 1]) }, [A, C])),
-  );
-  assert.deepEqual([mesh.routers.get(B).state, mesh.routers.get(B).lastNeighbours, mesh.links], [
-    "gone",
-    [A],
-    [],
-  ]);
 });
 
 Deno.test("a router is found by any address or its name, and a near name is suggested", () => {

@@ -1,5 +1,9 @@
 import assert from "node:assert/strict";
+import { meshOf } from "../../../core/mesh/build.ts";
 import type { Link, Wlan } from "../../../core/model/types.ts";
+import { examine } from "../../../views/check/mod.ts";
+import { portraitOf } from "../../../views/show/mod.ts";
+import { formatPortrait } from "../../../views/show/text.ts";
 import { A, B, C, chain, dumpOf, iface, link, ok } from "../../helpers/dumps.ts";
 import { headlines, ruleNamed } from "./run.ts";
 
@@ -99,3 +103,20 @@ for (
 ) {
   Deno.test(`routers with ${what} have no BSSID mismatch`, () => assert.deepEqual(bssid(dump), []));
 }
+
+Deno.test("a poor radio link is found though a tunnel carries the traffic, and show has both", () => {
+  const hears = (address) =>
+    ok([], {
+      peers: [{ address, type: "radio", lq: 0.125, signal: -92 }, { address, type: "tunnel", lq: 1 }],
+    });
+  const mesh = meshOf(dumpOf({ [A]: hears(B), [B]: hears(A) }, { links: link([A, B]) }));
+  assert.deepEqual(examine(mesh, { only: ["poor-link"] }).findings.map(({ message }) => message), [
+    `${A} - ${B} by radio: ETX 64`,
+  ]);
+  const text = formatPortrait(portraitOf(mesh, mesh.routers.get(A)), {
+    mesh,
+    screen: { columns: 80 },
+    now: new Date(),
+  });
+  assert.match(text, /100% +100% +tunnel\n.* 13% +13% +-92 dBm +radio\n/);
+});

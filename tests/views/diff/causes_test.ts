@@ -62,7 +62,8 @@ Deno.test("on Babel, the links of routers that could not be read neither went no
     linkPeers(dump);
     return dump;
   };
-  const hears = (...ids: string[]) => ok([], { peers: ids.map((address) => ({ address, lq: 1, nlq: 1 })) });
+  const hears = (...ids: string[]) =>
+    ok([], { uptime: 9000, peers: ids.map((address) => ({ address, lq: 1, nlq: 1 })) });
   const [read, unread] = [babel({ [A]: hears(B), [B]: hears(A) }), babel({ [A]: failed(), [B]: failed() })];
   assert.deepEqual([diff(read, unread).links.went, diff(unread, read).links.came], [[], []]);
   assert.equal(diff(read, babel({ [A]: hears(), [B]: hears() })).links.went.length, 1);

@@ -1,4 +1,5 @@
 /** All that is known of one link, in both its directions. */
+import type { PageLink } from "../../data/types.ts";
 import { nodeAnchor } from "../elements/anchors.ts";
 import { type Child, element } from "../elements/dom.ts";
 import { linkSwatch } from "../elements/swatches.ts";
@@ -11,13 +12,13 @@ import { boxes, dependants, factList, findingBoxes } from "./parts.ts";
 
 const KINDS = { radio: "Radio", cable: "Cable", tunnel: "Tunnel" };
 
-/** What one end says of the other, over the kind of link that counts if there are several. */
-function peerOf({ facts, peerNodes }: MeshNode, { other, link }: { other: MeshNode; link: JoinedLink }) {
+/** What one end says of the other, over this kind of link if there are several. */
+function peerOf({ facts, peerNodes }: MeshNode, { other, link }: { other: MeshNode; link: PageLink }) {
   const peers = facts?.peers?.filter((_, place) => peerNodes?.[place] === other.index);
   return peers?.find(({ type }) => type === link.type) ?? peers?.[0];
 }
 
-function directionBox(link: JoinedLink, [from, to]: [MeshNode, MeshNode]): Child[] {
+function directionBox(link: PageLink, [from, to]: [MeshNode, MeshNode]): Child[] {
   const forward = from.index === link.source;
   const [sender, receiver] = [peerOf(from, { other: to, link }), peerOf(to, { other: from, link })];
   return [
@@ -51,6 +52,9 @@ export function linkDetails(link: JoinedLink): Child[] {
         : "unknown, for want of a position",
     }),
     !isLost && boxes("Directions", { items: directions, render: (ends) => directionBox(link, ends) }),
+    ...(link.spares ?? []).map((spare) =>
+      boxes(`Also by ${spare.type}`, { items: directions, render: (ends) => directionBox(spare, ends) })
+    ),
     findingBoxes(
       source.findings.filter(({ rule, nodes }) => rule.endsWith("-link") && nodes.includes(target.index)),
     ),
