@@ -20,6 +20,8 @@ export interface MeshRouter {
   /** By its own word, or else by that of others. */
   hostname?: string;
   location?: Location;
+  /** Where it stands, by the register. */
+  site?: string;
   /** The other addresses that it goes by. */
   aliases: string[];
   /** Those that it no longer goes by. */

@@ -19,7 +19,7 @@ function collector(): () => void {
 }
 
 /** Garbage is collected when memory has grown by this much since the last time, and by a fifth. */
-const SLACK = 22 * MiB;
+const SLACK = 28 * MiB;
 
 /** How often that is looked at, in milliseconds: while memory is being taken, and at rest. */
 const [BUSY_MS, IDLE_MS] = [10, 1000];
