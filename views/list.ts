@@ -11,9 +11,9 @@ import {
   ROUTER_STATES,
   type RouterState,
 } from "../core/mesh/mesh.ts";
-import { inNetwork, normaliseNetwork } from "../core/model/address.ts";
 import { printable } from "../core/text/format.ts";
 import type { MeshWithPast } from "../monitor/past.ts";
+import { searchFor } from "./search.ts";
 import { inert } from "./spreadsheet.ts";
 import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
 import { availabilityText, shortTime } from "./words.ts";
@@ -47,7 +47,7 @@ export interface Filters {
   channel?: number[];
   /** Firmware from before this year. */
   olderThan?: number;
-  /** All must match: an address or network as such, and any other word as a part of some fact. */
+  /** All must match, as `searchFor` has it. */
   words?: string[];
 }
 
@@ -95,29 +95,15 @@ function firmwareWords(router: MeshRouter): (string | undefined)[] {
   return [name, version, name && type === "Backfire" ? undefined : type];
 }
 
-function matcher(word: string): (router: MeshRouter) => boolean {
-  const network = normaliseNetwork(word);
-  const contains = network && inNetwork(network);
-  return (router) => {
-    const { interfaces = [], model } = factsOf(router) ?? {};
-    const own = interfaces.flatMap(({ addresses }) => addresses.map(({ ip }) => ip));
-    const addresses = [router.id, ...router.aliases, ...router.formerAddresses, ...own];
-    if (contains) return addresses.some(contains);
-    const radios = interfaces.flatMap(({ mac, wlan }) => [mac, wlan?.ssid]);
-    const facts = [router.hostname, model, failureOf(router)?.kind, ...firmwareWords(router)];
-    return hasPart([...addresses, ...facts, ...radios], word);
-  };
-}
-
 /** Returns the rows of the routers that pass the filters, in address order. */
 export function selectRows(mesh: Mesh, { state, firmware, channel, olderThan, words = [] }: Filters): Row[] {
-  const matchers = words.map(matcher);
+  const matches = searchFor(words.join(" "));
   return Array.from(mesh.routers.values(), (router) => rowOf(mesh, router)).filter(({ router, ...row }) =>
     (state?.includes(router.state) ?? true) &&
     (firmware?.some((part) => hasPart(firmwareWords(router), part)) ?? true) &&
     (channel?.some((number) => row.channels.includes(number)) ?? true) &&
     (olderThan === undefined || (row.year ?? Infinity) < olderThan) &&
-    matchers.every((matches) => matches(router))
+    matches(router)
   );
 }
 

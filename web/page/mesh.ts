@@ -115,8 +115,3 @@ export function lastSeenOf({ lastSeen, facts }: MeshNode): string | undefined {
 export function uptimeOf({ state, facts }: MeshNode): number | undefined {
   return state === "ok" && !facts?.carried?.uptime ? facts?.uptime : undefined;
 }
-
-/** The channels of a node's radios, lowest first. */
-export function channelsOf({ facts }: MeshNode): number[] {
-  return [...new Set(facts?.interfaces.flatMap(({ wlan }) => wlan?.channel ?? []))].sort((a, b) => a - b);
-}

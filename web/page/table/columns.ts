@@ -1,10 +1,11 @@
 /** The columns of the table of routers. */
+import { channelsOf } from "../../../views/search.ts";
 import { nodeAnchor } from "../elements/anchors.ts";
 import type { Child } from "../elements/dom.ts";
 import { nodeSwatch } from "../elements/swatches.ts";
 import { firmwareName, formatAvailability, formatDuration, formatTime } from "../format.ts";
 import { STATE_LOOKS } from "../looks.ts";
-import { channelsOf, lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
+import { lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
 import { state } from "../state.ts";
 
 export interface Column {

@@ -1,6 +1,7 @@
 /** The table as a file for a spreadsheet. */
+import { channelsOf } from "../../../views/search.ts";
 import { inert } from "../../../views/spreadsheet.ts";
-import { channelsOf, lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
+import { lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
 
 type Value = string | number | undefined;
 
