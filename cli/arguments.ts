@@ -3,6 +3,7 @@ import { type CommandUnknownOpts, InvalidArgumentError, Option } from "@commande
 import type { Shard } from "../core/crawl/targets.ts";
 import type { Target } from "../core/crawl/visit.ts";
 import { isIp, normaliseIp, normaliseNetwork } from "../core/model/address.ts";
+import { parsePeriod } from "../core/text/time.ts";
 
 /** A reader of whole numbers from `least` on. */
 export function wholeNumber(least: number): (text: string) => number {
@@ -15,6 +16,17 @@ export function wholeNumber(least: number): (text: string) => number {
 export function positiveNumber(text: string): number {
   if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Give a number above 0, such as 10 or 0.5.");
+}
+
+/** A reader of durations of at least so many milliseconds. */
+export function duration(least: number): (text: string) => number {
+  return (text) => {
+    const milliseconds = text === "0" ? 0 : parsePeriod(text) ?? -1;
+    if (milliseconds >= least) return milliseconds;
+    throw new InvalidArgumentError(
+      `Give ${least > 0 ? "a second or more" : "a duration"}, with its unit: 30s, 5m, 6h or 1d.`,
+    );
+  };
 }
 
 export function portNumber(text: string): number {

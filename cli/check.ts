@@ -11,7 +11,7 @@ import { formatFindings } from "../views/check/text.ts";
 import { linesToText } from "../views/terminal.ts";
 import { examples } from "./arguments.ts";
 import { type Context, EXIT } from "./context.ts";
-import { openMesh, withSourceFlags } from "./inputs.ts";
+import { inputsOf, openMesh, withSourceFlags } from "./inputs.ts";
 import { assertDeliverable, assertNoInput, deliver, note, print } from "./output.ts";
 import { checkingCommand, checkOptions, readAcceptances } from "./rules.ts";
 import { isBrief, type LengthFlags, screenOf, withLengthFlags } from "./screen.ts";
@@ -64,11 +64,11 @@ export function checkCommand(context: Context): CommandUnknownOpts {
     .action(async (path, flags) => {
       // A mistyped rule shows before a large dump is read, or a router is asked for its topology.
       const options = { ...checkOptions(flags), now: new Date(flags.at ?? Date.now()) };
-      assertNoInput(flags.acceptAll, [path, ...flags.topology ?? [], ...flags.names ?? []]);
+      assertNoInput(flags.acceptAll, [path, ...inputsOf(flags)]);
       assertDeliverable([flags.acceptAll]);
       const mesh = await openMesh(path, { context, ...flags });
       if (flags.acceptAll !== undefined) return await acceptAll(flags.acceptAll, { mesh, options });
-      const verdict = examine(mesh, options);
+      const verdict = examine(mesh, { ...options, withOwners: true });
       for (const [reason, rules] of groupBy(verdict.notRun, ({ reason }) => reason)) {
         note(`not run, because ${reason}: ${rules.map(({ rule }) => rule).join(", ")}`);
       }

@@ -1,16 +1,18 @@
+import process from "node:process";
 import { Command, type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { meshOf } from "../core/mesh/build.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { isStandardStream } from "../core/system/files.ts";
 import { toJson } from "../core/text/format.ts";
 import { isHistory } from "../monitor/history/source.ts";
+import { shown } from "../monitor/shown.ts";
 import { formatBriefDiff } from "../views/diff/brief.ts";
 import { DEFAULT_COST_FACTOR, diff } from "../views/diff/mod.ts";
 import { formatDiff } from "../views/diff/text.ts";
-import { each, examples, NAMES_FLAG } from "./arguments.ts";
+import { addAlias, each, examples, NAMES_FLAG } from "./arguments.ts";
 import { warnOfBlackout } from "./blackout.ts";
 import type { Context } from "./context.ts";
-import { AT_FLAG, openDump, openMesh, timeArgument } from "./inputs.ts";
+import { AT_FLAG, openDump, openMesh, openRegister, REGISTER_FLAG, timeArgument } from "./inputs.ts";
 import { note, print } from "./output.ts";
 import { isBrief, screenOf, withLengthFlags } from "./screen.ts";
 
@@ -28,7 +30,7 @@ function assertTwoSides([old, now]: [string, string?], { since, at }: { since?: 
     throw new UsageError("only one of OLD and NEW can be standard input; give the other as a file");
   }
   if (since !== undefined && at !== undefined && at < since) {
-    throw new UsageError("--since must be before --at");
+    throw new UsageError("--since must be before --at, or --until");
   }
 }
 
@@ -40,6 +42,7 @@ export function diffCommand(context: Context): CommandUnknownOpts {
     .argument("[NEW]", "the later dump; left out for a history")
     .option("--since <TIME>", "compare a history with its state at this date, time or age", timeArgument())
     .option(...AT_FLAG);
+  addAlias(command, ["--until <TIME>", "at"]);
   return withLengthFlags(command, "differences")
     .option(
       "--cost-factor <N>",
@@ -50,6 +53,7 @@ export function diffCommand(context: Context): CommandUnknownOpts {
     .option("--topology <SOURCE>", "use this topology for NEW instead of its own (repeatable)", each(String))
     .option("--old-topology <SOURCE>", "the same for OLD", each(String))
     .option(...NAMES_FLAG)
+    .option(...REGISTER_FLAG)
     .addOption(new Option("--format <FORMAT>", "what to print").choices(["text", "json"]).default("text"))
     .addHelpText(
       "after",
@@ -68,6 +72,7 @@ export function diffCommand(context: Context): CommandUnknownOpts {
     .action(async (oldPath, newPath, flags) => {
       const { since, at, names, topology, oldTopology, costFactor } = flags;
       assertTwoSides([oldPath, newPath], flags);
+      const register = await openRegister(flags.register);
       const before = await openDump(oldPath, {
         context,
         names,
@@ -77,10 +82,13 @@ export function diffCommand(context: Context): CommandUnknownOpts {
       });
       const after = await openDump(newPath ?? oldPath, { context, names, topology, at });
       if (isHistory(newPath ?? oldPath)) warnOfBlackout(await openMesh(newPath ?? oldPath, { context, at }));
-      const differences = diff(before, after, { costFactor });
+      const differences = diff(before, after, { costFactor, register });
       for (const line of differences.notes) note(line);
-      if (flags.format === "json") await print(`${toJson(differences, 2)}\n`);
-      else if (!isBrief(flags)) await print(formatDiff(differences));
-      else await print(formatBriefDiff(differences, { mesh: meshOf(after), screen: screenOf() }));
+      if (flags.format === "json") return await print(`${toJson(differences, 2)}\n`);
+      const mesh = shown(meshOf(after), { register });
+      if (isBrief(flags)) return await print(formatBriefDiff(differences, { mesh, screen: screenOf() }));
+      const text = formatDiff(differences, process.stdout.isTTY ? mesh : undefined);
+      if (text === "") note("no differences");
+      await print(text);
     });
 }

@@ -3,7 +3,7 @@ import { UsageError } from "../core/model/errors.ts";
 import { type Format, type FormatName, FORMATS } from "../views/export/mod.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
-import { openMesh, withSourceFlags } from "./inputs.ts";
+import { HIDE_GONE_FLAG, inputsOf, openMesh, withSourceFlags } from "./inputs.ts";
 import { assertDeliverable, assertNoInput, deliver, note } from "./output.ts";
 
 const NAMES = Object.keys(FORMATS) as FormatName[];
@@ -15,6 +15,7 @@ export function exportCommand(context: Context): CommandUnknownOpts {
     .argument("<SOURCE>", "a history, a dump in any format, or - for standard input")
     .addOption(new Option("-f, --format <FORMAT>", "what to write; required").choices(NAMES))
     .option("-o, --output <FILE>", "write this file, in one step; - is standard output", "-")
+    .option(...HIDE_GONE_FLAG)
     .addHelpText(
       "after",
       examples([
@@ -26,7 +27,7 @@ export function exportCommand(context: Context): CommandUnknownOpts {
     .action(async (path, { format: name, output, ...flags }) => {
       // Commander's message for a missing flag would not list the choices.
       if (!name) throw new UsageError(`--format is missing; choose from ${NAMES.join(", ")}`);
-      assertNoInput(output, [path, ...flags.topology ?? [], ...flags.names ?? []]);
+      assertNoInput(output, [path, ...inputsOf(flags)]);
       assertDeliverable([output]);
       const format: Format = FORMATS[name];
       const mesh = await openMesh(path, { context, ...flags });

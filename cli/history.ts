@@ -2,18 +2,19 @@ import process from "node:process";
 import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
 import { expandDumps } from "../core/dump/paths.ts";
 import { findRouter } from "../core/mesh/find.ts";
-import { SpiderError } from "../core/model/errors.ts";
-import { timestamp } from "../core/model/types.ts";
+import { SpiderError, UsageError } from "../core/model/errors.ts";
 import { plural, toJson } from "../core/text/format.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
 import { addFiles } from "../monitor/history/add_files.ts";
 import { stateTime } from "../monitor/history/source.ts";
 import type { MeshWithPast } from "../monitor/past.ts";
+import { shown } from "../monitor/shown.ts";
 import { eventLines } from "../views/events.ts";
 import { incidentLines, incidentObject } from "../views/incidents.ts";
 import { examples } from "./arguments.ts";
 import { forgetCommand, pruneCommand } from "./history_delete.ts";
 import { FORCE_FLAG, HISTORY_ARGUMENT, withHistory } from "./history_file.ts";
-import { timeArgument } from "./inputs.ts";
+import { openRegister, REGISTER_FLAG, timeArgument } from "./inputs.ts";
 import { note, print, printLines, showStatus, warn } from "./output.ts";
 
 async function add(path: string, inputs: string[], { force }: { force?: boolean }): Promise<void> {
@@ -27,7 +28,9 @@ async function add(path: string, inputs: string[], { force }: { force?: boolean 
       onWarning: warn,
       onError: (message) => note(`error: ${message}`),
     }).finally(() => showStatus(""));
-    const reach = history.span ? `; its crawls are from ${history.span.map(timestamp).join(" to ")}` : "";
+    const reach = history.span
+      ? `; its crawls are from ${history.span.map(zonedTimestamp).join(" to ")}`
+      : "";
     note(`added ${plural(added, "dump")} to ${path}${known > 0 ? ` (it had ${known} already)` : ""}${reach}`);
     if (failed > 0) throw new SpiderError(`${plural(failed, "file")} could not be added`);
   });
@@ -49,9 +52,10 @@ function addCommand(): CommandUnknownOpts {
 /** A command that lists what a history's past has. */
 function listCommand<Item>(
   name: "events" | "incidents",
-  { description, items, lines }: {
+  { description, items, startOf, lines }: {
     description: string;
     items(mesh: MeshWithPast, query: { router?: string; since?: number }): Item[] | undefined;
+    startOf(item: Item): string;
     lines(mesh: MeshWithPast, items: Item[]): string[];
   },
 ): CommandUnknownOpts {
@@ -60,6 +64,8 @@ function listCommand<Item>(
     .argument(...HISTORY_ARGUMENT)
     .argument("[ROUTER]", "only this router: any of its addresses, past ones too, or its name")
     .option("--since <TIME>", "from this date, time or age on", timeArgument())
+    .option("--until <TIME>", "up to this one", timeArgument({ endOfDay: true }))
+    .option(...REGISTER_FLAG)
     .addOption(new Option("--format <FORMAT>", "what to print").choices(["text", "json"]).default("text"))
     .addHelpText(
       "after",
@@ -68,11 +74,22 @@ function listCommand<Item>(
         `history ${name} mesh.db tower`,
       ]]),
     )
-    .action((path, word, { since, format }) =>
+    .action((path, word, { since, until = Infinity, register, format }) =>
       withHistory(path, "read", async (history) => {
-        const mesh = history.mesh(history.span && stateTime(history, { warn }));
+        if (since !== undefined && until < since) throw new UsageError("--since must be before --until");
+        const mesh = shown(history.mesh(history.span && stateTime(history, { warn })), {
+          register: await openRegister(register),
+        });
         const found =
-          items(mesh, { since, router: word === undefined ? undefined : findRouter(mesh, word).id }) ?? [];
+          items(mesh, { since, router: word === undefined ? undefined : findRouter(mesh, word).id })
+            ?.filter((item) => Date.parse(startOf(item)) <= until) ?? [];
+        if (found.length === 0) {
+          note(
+            `no ${name}${word === undefined ? "" : ` of ${word}`}${
+              since !== undefined || until < Infinity ? " in that time" : ""
+            }`,
+          );
+        }
         await (format === "json" ? print(`${toJson(found, 2)}\n`) : printLines(lines(mesh, found)));
       })
     );
@@ -86,11 +103,13 @@ export function historyCommand(): CommandUnknownOpts {
     .addCommand(listCommand("incidents", {
       description: "list the outages and other incidents, oldest first",
       items: (mesh, query) => mesh.past?.incidents(query).map((incident) => incidentObject(mesh, incident)),
+      startOf: ({ since }) => since,
       lines: incidentLines,
     }))
     .addCommand(listCommand("events", {
       description: "list what happened to each router, oldest first",
       items: (mesh, query) => mesh.past?.events(query),
+      startOf: ({ time }) => time,
       lines: eventLines,
     }))
     .addCommand(pruneCommand())

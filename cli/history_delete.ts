@@ -3,8 +3,8 @@ import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { findRouter } from "../core/mesh/find.ts";
 import { nameOf } from "../core/mesh/mesh.ts";
 import { UsageError } from "../core/model/errors.ts";
-import { timestamp } from "../core/model/types.ts";
 import { plural } from "../core/text/format.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
 import { backupsOf } from "../monitor/history/backup.ts";
 import { type History, needsBackup, type Period, type Selection } from "../monitor/history/mod.ts";
 import { FOREVER } from "../monitor/history/schema.ts";
@@ -17,10 +17,10 @@ const DRY_RUN_FLAG = ["--dry-run", "say what would be deleted, and change nothin
 
 function describe({ count, total, span }: Selection, { after, before }: Period): string {
   const limits = [
-    after !== undefined && `after ${timestamp(after)}`,
-    before !== undefined && `before ${timestamp(before)}`,
+    after !== undefined && `after ${zonedTimestamp(after)}`,
+    before !== undefined && `before ${zonedTimestamp(before)}`,
   ];
-  const which = span ? `: ${[...new Set(span)].map(timestamp).join(" to ")}` : "";
+  const which = span ? `: ${[...new Set(span)].map(zonedTimestamp).join(" to ")}` : "";
   return `${plural(count, "crawl")} ${limits.filter(Boolean).join(" and ")}, of ${total}${which}`;
 }
 
@@ -78,7 +78,9 @@ export function pruneCommand(): CommandUnknownOpts {
         );
       }
       if (before !== undefined && after !== undefined && after >= before) {
-        throw new UsageError(`no time is both after ${timestamp(after)} and before ${timestamp(before)}`);
+        throw new UsageError(
+          `no time is both after ${zonedTimestamp(after)} and before ${zonedTimestamp(before)}`,
+        );
       }
       await withHistory(path, dryRun ? "read" : "write", async (history) => {
         if (deletes) await prune(history, { period: { before, after }, backup, dryRun });

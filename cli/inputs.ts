@@ -9,14 +9,17 @@ import {
 import { linkPeers } from "../core/graph/peer_links.ts";
 import { mergeInto } from "../core/merge/dumps.ts";
 import { meshOf } from "../core/mesh/build.ts";
+import type { Register } from "../core/mesh/register.ts";
 import { UsageError } from "../core/model/errors.ts";
 import { type Dump, timestamp } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
+import { readRegister } from "../core/register/mod.ts";
 import { parseTime } from "../core/text/time.ts";
 import { History } from "../monitor/history/mod.ts";
 import { isHistory, readSource, stateTime } from "../monitor/history/source.ts";
 import type { MeshWithPast } from "../monitor/past.ts";
-import { each, NAMES_FLAG } from "./arguments.ts";
+import { shown } from "../monitor/shown.ts";
+import { duration, each, NAMES_FLAG } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { warn } from "./output.ts";
 import { setUpVisits } from "./visiting.ts";
@@ -34,7 +37,7 @@ export function timeArgument({ endOfDay = false } = {}): (text: string) => numbe
     const time = parseTime(text, { endOfDay });
     if (time !== undefined) return time;
     throw new InvalidArgumentError(
-      "Give a date (2026-12-20), a date and time in UTC (2026-12-20T05:30), or an age (90m, 12h, 7d).",
+      "Give a date (2026-12-20, today, yesterday), a date and time (2026-12-20T05:30), or an age (90m, 12h, 7d, 6mo).",
     );
   };
 }
@@ -46,13 +49,31 @@ export const AT_FLAG = [
   timeArgument({ endOfDay: true }),
 ] as const;
 
-export type SourceFlags = { topology?: string[]; names?: string[]; at?: number };
+export const REGISTER_FLAG = [
+  "--register <FILE>",
+  "the community's list of addresses, as CSV: sites, owners, names and positions",
+] as const;
+
+export const HIDE_GONE_FLAG = [
+  "--hide-gone <DURATION>",
+  "leave out routers that have been gone for longer",
+  duration(0),
+] as const;
+
+export type SourceFlags = { topology?: string[]; names?: string[]; at?: number; register?: string };
+
+/** Returns the files and URLs that the flags have a command read. */
+export function inputsOf({ topology = [], names = [], register }: SourceFlags): string[] {
+  return [...topology, ...names, ...register === undefined ? [] : [register]];
+}
 
 /** Adds the flags of `SourceFlags` to a command. */
 export function withSourceFlags<Args extends unknown[], Flags extends OptionValues>(
   command: Command<Args, Flags>,
 ): Command<Args, Flags & SourceFlags> {
-  return command.option(...AT_FLAG).option(...TOPOLOGY_FLAG).option(...NAMES_FLAG) as Command<
+  return command.option(...AT_FLAG).option(...TOPOLOGY_FLAG).option(...NAMES_FLAG).option(
+    ...REGISTER_FLAG,
+  ) as Command<
     Args,
     Flags & SourceFlags
   >;
@@ -62,6 +83,7 @@ export interface SourceOptions extends SourceFlags {
   context: Context;
   /** Whether a time before a history's first crawl means that crawl. Otherwise it is an error. */
   orFirst?: boolean;
+  hideGone?: number;
 }
 
 /** Reads and joins the sources, and warns of each row that was skipped. Rejects with a `SpiderError`. */
@@ -90,8 +112,22 @@ export async function openDump(path: string, options: SourceOptions): Promise<Du
   return await amend(await readSource(path, { ...options, warn }), options);
 }
 
+/** Reads the register of the flag, if it is given. Rejects with a `SpiderError`. */
+export async function openRegister(path: string | undefined): Promise<Register | undefined> {
+  return path === undefined ? undefined : await readRegister(path, warn);
+}
+
 /** As `openDump`, but returns the mesh. That of a history has its `past`, for which the file stays open to the end. */
 export async function openMesh(path: string, options: SourceOptions): Promise<MeshWithPast> {
+  const { hideGone, at = Date.now() } = options;
+  const register = await openRegister(options.register);
+  return shown(await wholeMesh(path, options), {
+    register,
+    goneBefore: hideGone === undefined ? undefined : at - hideGone,
+  });
+}
+
+async function wholeMesh(path: string, options: SourceOptions): Promise<MeshWithPast> {
   if (!isHistory(path)) return meshOf(await openDump(path, options));
   const history = await History.open(path);
   process.once("exit", history.close);

@@ -20,6 +20,7 @@ import { reportCommand } from "./report.ts";
 import { showCommand } from "./show.ts";
 import { topologyCommand } from "./topology.ts";
 import { watchCommand } from "./watch.ts";
+import { useZone } from "./zone.ts";
 import manifest from "../package.json" with { type: "json" };
 
 const COMMANDS = [
@@ -61,6 +62,7 @@ async function execute(context: Context): Promise<void> {
       ]),
     );
   for (const create of COMMANDS) program.addCommand(create(context));
+  useZone(program, process.argv.slice(2));
   program.addCommand(completionsCommand(program));
   let help = "";
   tame(program, (text) => help += text);

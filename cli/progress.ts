@@ -49,9 +49,9 @@ export function progressLine(progress: Progress, view: { seconds: number; column
   return `[${"#".repeat(Math.floor(width * done / (total || 1))).padEnd(width, "-")}] ${text}`;
 }
 
-/** Keeps a bar on the terminal until the returned function is called. Shows nothing in a pipe. */
-function startBar(latest: () => Progress): () => void {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return () => {};
+/** Keeps a bar on the terminal until the returned function is called. In a pipe it shows nothing, and returns none. */
+export function startBar(latest: () => Progress): (() => void) | undefined {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return undefined;
   const start = performance.now();
   const draw = (): void => {
     const seconds = (performance.now() - start) / 1000;
@@ -87,7 +87,7 @@ export async function withProgress<T>(
       );
     }
     for (const signal of SIGNALS) process.on(signal, interrupt);
-    stopBar = startBar(() => latest);
+    stopBar = startBar(() => latest) ?? (() => {});
   }
 
   try {

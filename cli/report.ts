@@ -2,7 +2,7 @@ import type { CommandUnknownOpts } from "@commander-js/extra-typings";
 import { isStandardStream } from "../core/system/files.ts";
 import { examples } from "./arguments.ts";
 import type { Context } from "./context.ts";
-import { openMesh, withSourceFlags } from "./inputs.ts";
+import { HIDE_GONE_FLAG, inputsOf, openMesh, withSourceFlags } from "./inputs.ts";
 import { assertDeliverable, assertNoInput, deliver, note, warn } from "./output.ts";
 import { pageOptions, withPageFlags } from "./page.ts";
 import { checkingCommand } from "./rules.ts";
@@ -13,6 +13,7 @@ export function reportCommand(context: Context): CommandUnknownOpts {
     .description("draw a dump or a history as one web page: what is wrong, a map, charts and a table")
     .argument("<SOURCE>", "a history, a dump in any format, or - for standard input")
     .option("-o, --output <FILE>", "the page to write; - is standard output", "mesh.html")
+    .option(...HIDE_GONE_FLAG)
     .addHelpText(
       "after",
       examples([
@@ -27,7 +28,7 @@ export function reportCommand(context: Context): CommandUnknownOpts {
     )
     .action(async (path, { output, ...flags }) => {
       const page = pageOptions(flags);
-      assertNoInput(output, [path, ...flags.topology ?? [], ...flags.names ?? []]);
+      assertNoInput(output, [path, ...inputsOf(flags)]);
       assertDeliverable([output]);
       const mesh = await openMesh(path, { context, ...flags });
       if (!mesh.hasTopology) {

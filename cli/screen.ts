@@ -7,12 +7,17 @@ import { takesColour } from "./colour.ts";
 const USUAL_COLUMNS = 80;
 /** Below this nothing can be laid out, so the terminal may as well wrap the lines itself. */
 const LEAST_COLUMNS = 40;
+const LEAST_LINES = 15;
 
-/** Returns the terminal's width and colour. A pipe is as wide as `COLUMNS` says, or else `piped`. */
+/** Returns the terminal's size, with room for the command, a message and the next prompt; and its colour. A pipe is as wide as `COLUMNS` says, or else `piped`. */
 export function screenOf({ piped = USUAL_COLUMNS } = {}): Screen {
-  const { isTTY, columns } = process.stdout;
+  const { isTTY, columns, rows } = process.stdout;
   const width = (isTTY && columns) || Number(process.env.COLUMNS) || (isTTY ? USUAL_COLUMNS : piped);
-  return { columns: Math.max(LEAST_COLUMNS, width), colour: takesColour() };
+  return {
+    columns: Math.max(LEAST_COLUMNS, width),
+    lines: isTTY && rows ? Math.max(LEAST_LINES, rows - 3) : undefined,
+    colour: takesColour(),
+  };
 }
 
 export type LengthFlags = { brief?: true; all?: true };

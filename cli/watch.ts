@@ -1,25 +1,30 @@
 import process from "node:process";
 import { type CommandUnknownOpts, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { type Mesh, presentRouters } from "../core/mesh/mesh.ts";
+import type { Register } from "../core/mesh/register.ts";
 import { causeOf, UsageError } from "../core/model/errors.ts";
-import { MINUTE, timestamp } from "../core/model/types.ts";
+import { HOUR, MINUTE } from "../core/model/types.ts";
 import { readNames } from "../core/names/mod.ts";
+import { RenewedRegister } from "../core/register/renewed.ts";
 import { isSameFile, isStandardStream, isStream } from "../core/system/files.ts";
 import { plural } from "../core/text/format.ts";
-import { parsePeriod } from "../core/text/time.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
+import { shown } from "../monitor/shown.ts";
 import { type Health, Watcher } from "../monitor/watch/mod.ts";
 import { isAccepted } from "../views/check/accepted_alerts.ts";
-import { each, examples, hostAndPort } from "./arguments.ts";
+import { duration, each, examples, hostAndPort } from "./arguments.ts";
 import type { Context } from "./context.ts";
 import { type CrawlFlags, crawlingCommand, crawlOptions } from "./crawling.ts";
+import { showFirstVisits } from "./first_visits.ts";
 import { FORCE_FLAG, withHistory } from "./history_file.ts";
-import { audiencesFor, testWebhooks, webhooksOf } from "./notify.ts";
+import { HIDE_GONE_FLAG, REGISTER_FLAG } from "./inputs.ts";
+import { audiencesFor, type NotifyFlags, ownersSender, postOf, testReceivers } from "./notify.ts";
 import { note, warn } from "./output.ts";
 import { type PageFlags, pageOptions, withPageFlags } from "./page.ts";
 import { Interrupted, SIGNALS } from "./progress.ts";
 import { type RuleFlags, withRuleFlags } from "./rules.ts";
 
-interface Flags extends CrawlFlags, PageFlags, RuleFlags {
+interface Flags extends CrawlFlags, NotifyFlags, PageFlags, RuleFlags {
   history?: string;
   force?: boolean;
   alertAfter?: number;
@@ -27,17 +32,15 @@ interface Flags extends CrawlFlags, PageFlags, RuleFlags {
   every: number;
   visitEvery: number;
   listen: { host: string; port: number };
-  notify?: string[];
+  register?: string;
+  ownersAfter: number;
+  hideGone?: number;
 }
 
 const ALERT_AFTER = 2 * MINUTE;
 
-function duration(text: string): number {
-  const milliseconds = parsePeriod(text) ?? 0;
-  // A history keeps its times to the second.
-  if (milliseconds >= 1000) return milliseconds;
-  throw new InvalidArgumentError("Give a second or more, with its unit: 30s, 5m, 6h or 1d.");
-}
+/** A history keeps its times to the second. */
+const period = duration(1000);
 
 function listenAt(text: string): Flags["listen"] {
   const [, host = "", port = ""] = /^(?:(.*):)?(\d{1,5})$/.exec(text) ?? [];
@@ -48,7 +51,7 @@ function listenAt(text: string): Flags["listen"] {
 }
 
 function log(message: string): void {
-  note(`${timestamp(Date.now())} ${message}`);
+  note(`${zonedTimestamp(Date.now())} ${message}`);
 }
 
 /** Returns a function that logs a message, unless the last round had it too. Call `next` after each round. */
@@ -81,8 +84,8 @@ function sizeOf(mesh: Mesh): string {
 async function run(context: Context, flags: Flags): Promise<void> {
   const { every, visitEvery, alertAfter = Math.min(ALERT_AFTER, every), force, history: path, names = [] } =
     flags;
-  const webhooks = webhooksOf(flags.notify);
-  if (flags.notifyTest) return await testWebhooks(webhooks);
+  const post = await postOf(flags);
+  if (flags.notifyTest) return await testReceivers(post);
   if (path === undefined) throw new UsageError("required option '--history <FILE>' not specified");
   const { check = {}, ...page } = pageOptions(flags);
   // A mistyped name shows at once. But olsrd, which writes to the pipes among them, may not be running yet.
@@ -103,6 +106,9 @@ async function run(context: Context, flags: Flags): Promise<void> {
   const warnings = withoutRepeats();
   const onWarning = (message: string): void => warnings.say(`warning: ${message}`);
   const logHealth = healthLog(warnings.say);
+  const register = flags.register === undefined
+    ? undefined
+    : await RenewedRegister.open(flags.register, onWarning);
   const site = await serve({
     ...flags.listen,
     page: { ...page, check },
@@ -111,6 +117,8 @@ async function run(context: Context, flags: Flags): Promise<void> {
   try {
     await withHistory(path, "create", (history) => {
       let size = "";
+      const telling = { mesh: () => shown(watcher.mesh(), { register: register?.current }), log, signal };
+      const rows = (): Register => register!.current;
       const watcher: Watcher = new Watcher({
         ...options,
         history,
@@ -122,10 +130,22 @@ async function run(context: Context, flags: Flags): Promise<void> {
         signal,
         onWarning,
         readNames: () => readNames(names, onWarning),
-        audiences: audiencesFor(webhooks, { mesh: () => watcher.mesh(), log, signal }),
+        audiences: audiencesFor(post, telling),
+        owners: register &&
+          {
+            after: flags.ownersAfter,
+            register: rows,
+            send: ownersSender(post, { ...telling, log: warnings.say, register: rows }),
+          },
+        beforeRound: register && ((now) => register.renew(now)),
+        firstVisits: history.span ? undefined : showFirstVisits({ log, site }),
         isAccepted: check.accept && ((alert, mesh) => isAccepted(alert, mesh, check)),
         onChange({ isNews }) {
-          site.publish(() => watcher.mesh());
+          site.publish(() =>
+            shown(telling.mesh(), {
+              goneBefore: flags.hideGone === undefined ? undefined : Date.now() - flags.hideGone,
+            })
+          );
           if (isNews && size !== (size = sizeOf(watcher.mesh()))) log(size);
         },
         onRound({ health, visits, nextWithin }) {
@@ -156,14 +176,14 @@ export function watchCommand(context: Context): CommandUnknownOpts {
     .option("--history <FILE>", "the history to add to, which is made if there is none; required")
     .option(...FORCE_FLAG)
     .addOption(
-      new Option("--every <DURATION>", "how often the topology is read").argParser(duration).default(
-        duration("1m"),
+      new Option("--every <DURATION>", "how often the topology is read").argParser(period).default(
+        period("1m"),
         "1m",
       ),
     )
     .addOption(
-      new Option("--visit-every <DURATION>", "how often each router is visited").argParser(duration).default(
-        duration("6h"),
+      new Option("--visit-every <DURATION>", "how often each router is visited").argParser(period).default(
+        period("6h"),
         "6h",
       ),
     )
@@ -173,18 +193,30 @@ export function watchCommand(context: Context): CommandUnknownOpts {
         "127.0.0.1:8080",
       ),
     )
+    .option(...REGISTER_FLAG)
+    .option(...HIDE_GONE_FLAG)
     .optionsGroup("Alerts:")
     .option(
       "--notify <URL>",
-      "a Slack-style webhook, told of each incident and of its end (repeatable; or set OLSR_SPIDER_NOTIFY)",
+      "a Slack-style webhook or mailto:ADDRESS, told of each incident and of its end (repeatable; or set OLSR_SPIDER_NOTIFY)",
       each(String),
     )
     .option(
       "--alert-after <DURATION>",
       "for how long an incident must last to be told (default: 2m, or --every if that is shorter)",
-      (text) => /^0[a-z]?$/.test(text) ? 0 : duration(text),
+      duration(0),
     )
-    .option("--notify-test", "send each webhook a test message, and exit")
+    .addOption(
+      new Option("--owners-after <DURATION>", "the same, for the owners in the register").argParser(
+        duration(0),
+      ).default(HOUR, "1h"),
+    )
+    .option(
+      "--smtp <URL>",
+      "the mail server: smtp://HOST or smtps://HOST, with USER:PASSWORD@ (or set OLSR_SPIDER_SMTP)",
+    )
+    .option("--mail-from <ADDRESS>", "the sender of mail")
+    .option("--notify-test", "send each receiver of --notify a test message, and exit")
     .addHelpText(
       "after",
       examples([

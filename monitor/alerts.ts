@@ -174,6 +174,33 @@ class Planner {
   }
 }
 
+/**
+ * Returns the situation as an owner hears of it: only the outages that have one of their routers, each once, and as ended
+ * when their own routers are back.
+ */
+export function ownersView(
+  situation: Situation,
+  { isOwn, after }: { isOwn(incident: Incident): boolean; after: number },
+): Situation {
+  const open = situation.open.filter(({ incident }) => incident.kind === "outage" && isOwn(incident));
+  return {
+    ...situation,
+    alertAfter: after,
+    open,
+    // One that goes on without their routers, or in a part of itself, is not found: the routers' state then tells.
+    find: (id) =>
+      situation.open.some(({ incident }) => incident.id === id) ||
+        open.some(({ incident }) => incident.partOf === id)
+        ? undefined
+        : situation.find(id),
+    lastOutageOf(router) {
+      const outage = situation.lastOutageOf(router);
+      return outage && isOwn(outage) ? outage : undefined;
+    },
+    isAccepted: (alert) => alert.kind === "changed" || situation.isAccepted(alert),
+  };
+}
+
 /** Returns what an audience has not been told yet. It is pure. */
 export function agendaOf(ledger: Ledger, situation: Situation): Agenda {
   const planner = new Planner(ledger, situation);

@@ -86,6 +86,8 @@ export interface Past {
   events(query?: { router?: string; since?: number }): MeshEvent[];
   /** Returns the share of time, since it came, in which the router was up; undefined if it never was. */
   availability(router: string): number | undefined;
+  /** Returns each network that was ever announced, with the last time at which it was. */
+  networks(): Map<string, number>;
   /** Returns the addresses on which two boxes have answered in turn since a time, each with the latest records of both. */
   clashes(since: number): Map<string, [OkRecord, OkRecord]>;
   /** Returns the series that have a point in the range, each oldest first. A query of all routers is one scan. */

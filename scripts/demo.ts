@@ -45,9 +45,10 @@ await runScript(async () => {
     writeOutput(join(nights, `${night.time?.slice(0, 10)}.json`), jsonDumpParts(night));
   }
   spider("history", "add", history, nights);
-  spider("report", history, "-o", page, "--title", "Demo");
-  spider("list", history);
-  spider("check", history, "--brief", "--fail-on", "never");
+  const register = ["--register", fixture("demo/register.csv")];
+  spider("report", history, ...register, "-o", page, "--title", "Demo");
+  spider("list", history, ...register);
+  spider("check", history, ...register, "--brief", "--fail-on", "never");
   console.log(
     `\nOpen ${page} in a browser, or ask about one router:\n  deno run -A main.ts show ${history} gasometer-ost`,
   );

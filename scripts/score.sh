@@ -69,7 +69,7 @@ part "Reported AREDN routers" nodes "$corpus"/reported/aredn/*/
 part "Reported topologies" topologies "$corpus/reported/topology"
 part "Today's firmware" nodes "$corpus"/today/*/
 part "A Babel mesh, from each router" babel "$corpus/babel-mesh"
-part "Scenarios" "$shared/scenarios/run" "$shared"/scenarios/{,incidents/,slips/,routers/}*.sh -- "$spider"
+part "Scenarios" "$shared/scenarios/run" "$shared"/scenarios/{,incidents/,slips/,routers/,register/}*.sh -- "$spider"
 # The stories play on a fast clock, which a busy machine must be able to follow.
 part "Outages of real olsrd" env SPEED="${SPEED:-12}" AT_ONCE="${AT_ONCE:-4}" \
   "$shared/outages/score.mjs" "$shared"/outages/stories/*.story -- "$spider"

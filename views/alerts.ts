@@ -3,11 +3,12 @@ import type { Mesh } from "../core/mesh/mesh.ts";
 import { isIp } from "../core/model/address.ts";
 import { WEEK } from "../core/model/types.ts";
 import { plural, shorten } from "../core/text/format.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
 import type { Alert } from "../monitor/alerts.ts";
 import { soleHead } from "../monitor/incidents/groups.ts";
 import { type Incident, isLoss } from "../monitor/incidents/incident.ts";
 import type { MeshEvent, MeshWithPast } from "../monitor/past.ts";
-import { describeIncident, incidentObject, type Namer } from "./incidents.ts";
+import { describeIncident, incidentObject, listed, type Namer, sitesDown } from "./incidents.ts";
 
 /** What `watch --notify` POSTs. */
 export interface Message {
@@ -83,11 +84,13 @@ function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast): string {
     : [];
   const details = [
     incident.kind === "outage" && head !== undefined && name(head) !== head && isIp(head) && head,
-    !incident.until && `since ${incident.since}`,
+    !incident.until && `since ${zonedTimestamp(incident.since)}`,
     back[0] && `${back.length} back, such as ${name(back[0])}`,
     missing[0] && `${missing.length} still gone, such as ${name(missing[0])}`,
   ].filter(Boolean).join("; ");
-  const what = incident.until ? describeEnd(mesh, incident) : describeIncident({ ...incident, cause }, name);
+  const what = incident.until
+    ? describeEnd(mesh, incident)
+    : describeIncident({ ...incident, cause }, name, sitesDown(mesh, incident).map(harmless));
   const more = {
     began: incident.kind === "blackout" ? ". Most likely the link of the watching machine is down" : "",
     changed: "",
@@ -138,5 +141,33 @@ export function alertMessage(alerts: Alert[], mesh: MeshWithPast): Message {
     incidents: alerts.flatMap(({ replaced, incident }) => [...replaced, incident]).map((incident) =>
       incidentObject(mesh, incident)
     ),
+  };
+}
+
+function ownerLineOf(alert: Alert, mesh: MeshWithPast, isOwn: (address: string) => boolean): string {
+  const { kind, incident } = alert;
+  const name = labeller(mesh);
+  const own = incident.routers.filter(isOwn);
+  const [yours, are] = own.length === 1 ? ["Your router", "is"] : ["Your routers", "are"];
+  const subject = `${yours} ${listed(own.map(name))} ${are}`;
+  if (incident.until) return `${subject} back${kind === "settled" ? ", and stayed up for an hour" : ""}`;
+  const head = soleHead(incident);
+  if (head === undefined) return `${subject} cut off, as ${lineOf(alert, mesh)}`;
+  return isOwn(head)
+    ? `Your router ${lineOf(alert, mesh)}`
+    : `${subject} cut off because ${lineOf(alert, mesh)}`;
+}
+
+/** As `alertMessage`, for the owner of the routers for which `isOwn` holds. */
+export function ownerMessage(
+  alerts: Alert[],
+  mesh: MeshWithPast,
+  isOwn: (address: string) => boolean,
+): Message {
+  const { events, incidents } = alertMessage(alerts, mesh);
+  return {
+    text: textOf(alerts.map((alert) => ownerLineOf(alert, mesh, isOwn))),
+    events: events.filter((event) => "node" in event && isOwn(event.node)),
+    incidents,
   };
 }

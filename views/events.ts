@@ -2,6 +2,7 @@
 import { describeChange } from "../core/mesh/changes.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
 import { printable } from "../core/text/format.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
 import type { MeshEvent } from "../monitor/past.ts";
 import { namerOf } from "./incidents.ts";
 
@@ -35,6 +36,6 @@ export function eventLines(mesh: Mesh, events: MeshEvent[]): string[] {
     const what = ["node" in event && namerOf(mesh)(event.node), detailsOf(mesh, event)].filter(Boolean).join(
       ": ",
     );
-    return printable(`${event.time}  ${event.event.padEnd(8)}  ${what}`);
+    return printable(`${zonedTimestamp(event.time)}  ${event.event.padEnd(8)}  ${what}`);
   });
 }

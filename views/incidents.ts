@@ -1,6 +1,8 @@
 /** Incidents in words. Every command, the page and the alerts take them from here. */
 import type { Mesh } from "../core/mesh/mesh.ts";
+import { wholeSites } from "../core/mesh/register.ts";
 import { plural, printable } from "../core/text/format.ts";
+import { zonedTimestamp } from "../core/text/zone.ts";
 import { soleHead } from "../monitor/incidents/groups.ts";
 import type { Extent, Incident, IncidentKind } from "../monitor/incidents/incident.ts";
 import { lengthOfTime } from "./words.ts";
@@ -13,7 +15,7 @@ type Described = Extent & Pick<Incident, "kind" | "cause">;
 const MOST_NAMED = 4;
 
 /** `a`, `a and b`, `a, b, c and 2 more`. */
-function listed(items: string[]): string {
+export function listed(items: string[]): string {
   const shown = items.length > MOST_NAMED
     ? [...items.slice(0, MOST_NAMED - 1), `${items.length - MOST_NAMED + 1} more`]
     : items;
@@ -53,9 +55,17 @@ const WORDS: Record<IncidentKind, (incident: Described, name: Namer) => string> 
   "blind": ({ cause }) => `watch is blind: ${cause ?? "the topology cannot be read"}`,
 };
 
-/** Returns what is, or was, wrong: `tower is gone, and 4 routers behind it`. */
-export function describeIncident(incident: Described, name: Namer): string {
-  return WORDS[incident.kind](incident, name);
+/** Returns what is, or was, wrong: `tower is gone, and 4 routers behind it`. `sites` are those of `sitesDown`. */
+export function describeIncident(incident: Described, name: Namer, sites: string[] = []): string {
+  const down = sites.length === 1
+    ? `; the site ${sites[0]} is down`
+    : `; the sites ${listed(sites)} are down`;
+  return WORDS[incident.kind](incident, name) + (sites.length > 0 ? down : "");
+}
+
+/** Returns the sites that an incident has taken whole. */
+export function sitesDown(mesh: Mesh, incident: Described & { since?: string }): string[] {
+  return mesh.register && incident.kind === "outage" && !incident.family ? wholeSites(mesh, incident) : [];
 }
 
 /** Returns a namer that gives an address with the name of the router that goes, or went, by it. */
@@ -75,7 +85,7 @@ export function incidentObject(mesh: Mesh, incident: Incident): Incident & { mes
     since,
     ...until && { until },
     ...rest,
-    message: printable(describeIncident(incident, namerOf(mesh))),
+    message: printable(describeIncident(incident, namerOf(mesh), sitesDown(mesh, incident))),
   };
 }
 
@@ -84,6 +94,6 @@ export function incidentLines(mesh: Mesh, incidents: Incident[]): string[] {
   return incidents.map((incident) => {
     const { since, until, kind, message } = incidentObject(mesh, incident);
     const length = until ? lengthOfTime(Date.parse(until) - Date.parse(since)) : "open";
-    return `${since}  ${kind.padEnd(10)}  ${length.padEnd(8)}  ${message}`;
+    return `${zonedTimestamp(since)}  ${kind.padEnd(10)}  ${length.padEnd(8)}  ${message}`;
   });
 }

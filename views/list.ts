@@ -11,9 +11,13 @@ import {
   ROUTER_STATES,
   type RouterState,
 } from "../core/mesh/mesh.ts";
+import { rowOf as registerRowOf } from "../core/mesh/register.ts";
+import { memoised } from "../core/model/values.ts";
 import { printable } from "../core/text/format.ts";
+import { soleHead } from "../monitor/incidents/groups.ts";
+import { outagesOf } from "../monitor/outages.ts";
 import type { MeshWithPast } from "../monitor/past.ts";
-import { searchFor } from "./search.ts";
+import { fold, searchFor } from "./search.ts";
 import { inert } from "./spreadsheet.ts";
 import { type Column, linesToText, type Screen, type Style, table } from "./terminal.ts";
 import { availabilityText, shortTime } from "./words.ts";
@@ -28,6 +32,9 @@ export const STATE_STYLES: Record<RouterState, Style | undefined> = {
 
 export interface Row {
   router: MeshRouter;
+  owner?: string;
+  /** Why it is gone, or could not be read. */
+  why?: string;
   firmware?: string;
   year?: number;
   model?: string;
@@ -42,6 +49,9 @@ export interface Row {
 /** A router must pass every filter that is given, and within one, any of its values. */
 export interface Filters {
   state?: RouterState[];
+  /** Whole names, in any letter case. */
+  site?: string[];
+  owner?: string[];
   /** Parts of the firmware's name, type or version. */
   firmware?: string[];
   channel?: number[];
@@ -56,6 +66,8 @@ const SORT_KEYS = {
   "address": () => 0,
   "name": ({ router }) => router.hostname,
   "state": ({ router }) => ROUTER_STATES.indexOf(router.state),
+  "site": ({ router }) => router.site,
+  "owner": ({ owner }) => owner,
   "firmware": ({ firmware }) => firmware,
   "year": ({ year }) => year,
   "model": ({ model }) => model,
@@ -63,30 +75,61 @@ const SORT_KEYS = {
   "uptime": ({ uptime }) => uptime,
   "last-seen": ({ lastSeen }) => lastSeen,
   "availability": ({ availability }) => availability,
+  "why": ({ why }) => why,
 } satisfies Record<string, (row: Row) => string | number | undefined>;
 
 export type SortKey = keyof typeof SORT_KEYS;
 
 export const SORT_NAMES = Object.keys(SORT_KEYS) as SortKey[];
 
-function rowOf({ past }: MeshWithPast, router: MeshRouter): Row {
+const HEADINGS: Record<string, SortKey> = {
+  channels: "channel",
+  chan: "channel",
+  up: "uptime",
+  seen: "last-seen",
+  lastseen: "last-seen",
+  avail: "availability",
+};
+
+/** Returns the key that a word means, which may be a heading of the table; undefined when it means none. */
+export function sortKeyOf(text: string): SortKey | undefined {
+  const word = text.trim().toLowerCase().replace(/[ _]/, "-");
+  return SORT_NAMES.find((key) => key === word) ??
+    (Object.hasOwn(HEADINGS, word) ? HEADINGS[word] : undefined);
+}
+
+const causesIn = memoised((mesh: MeshWithPast) =>
+  new Map(
+    outagesOf(mesh).flatMap((outage) => {
+      const head = soleHead(outage);
+      const cause = head === undefined ? "cut off" : `behind ${mesh.routers.get(head)?.hostname ?? head}`;
+      return outage.routers.map((id) => [id, id === head ? undefined : cause]);
+    }),
+  )
+);
+
+function rowOf(mesh: MeshWithPast, router: MeshRouter): Row {
+  const failure = failureOf(router);
   const [facts, firmware] = [factsOf(router), firmwareOf(router)];
   const channels = new Set(liveInterfaces(facts).flatMap(({ wlan }) => wlan?.channel ?? []));
   return {
     router,
+    owner: registerRowOf(mesh, router)?.owner,
+    why: router.state === "gone"
+      ? causesIn(mesh).get(router.id)
+      : failure && `${failure.kind}: ${failure.message}`,
     firmware: firmware && (firmware.name ?? `${firmware.type} ${firmware.version ?? ""}`.trim()),
     year: firmware?.year,
     model: facts?.model,
     channels: [...channels].sort((a, b) => a - b),
     uptime: readingsOf(router)?.uptime,
     lastSeen: router.lastSeen ?? facts?.time,
-    availability: past?.availability(router.id),
+    availability: mesh.past?.availability(router.id),
   };
 }
 
 function hasPart(texts: (string | undefined)[], part: string): boolean {
-  const fold = (text = ""): string => text.normalize().toLowerCase();
-  return texts.some((text) => fold(text).includes(fold(part)));
+  return texts.some((text) => fold(text ?? "").includes(fold(part)));
 }
 
 function firmwareWords(router: MeshRouter): (string | undefined)[] {
@@ -96,10 +139,15 @@ function firmwareWords(router: MeshRouter): (string | undefined)[] {
 }
 
 /** Returns the rows of the routers that pass the filters, in address order. */
-export function selectRows(mesh: Mesh, { state, firmware, channel, olderThan, words = [] }: Filters): Row[] {
+export function selectRows(
+  mesh: Mesh,
+  { state, site, owner, firmware, channel, olderThan, words = [] }: Filters,
+): Row[] {
   const matches = searchFor(words.join(" "));
   return Array.from(mesh.routers.values(), (router) => rowOf(mesh, router)).filter(({ router, ...row }) =>
     (state?.includes(router.state) ?? true) &&
+    (site?.some((name) => fold(name) === fold(router.site ?? "")) ?? true) &&
+    (owner?.some((name) => fold(name) === fold(row.owner ?? "")) ?? true) &&
     (firmware?.some((part) => hasPart(firmwareWords(router), part)) ?? true) &&
     (channel?.some((number) => row.channels.includes(number)) ?? true) &&
     (olderThan === undefined || (row.year ?? Infinity) < olderThan) &&
@@ -124,6 +172,7 @@ export function formatTable(
   { screen, now, chosenBy }: { screen: Screen; now: Date; chosenBy: SortKey[] },
 ): string {
   const text = (value?: string | number): string => printable(String(value ?? ""));
+  const allAreUnwell = rows.every(({ router }) => router.state !== "ok");
   const columns: Record<SortKey, Column<Row>> = {
     "address": { title: "ADDRESS", cell: ({ router }) => text(router.id), least: 39 },
     "name": { title: "NAME", cell: ({ router }) => text(router.hostname), least: 10 },
@@ -132,6 +181,8 @@ export function formatTable(
       cell: ({ router }) => router.state,
       style: (row) => STATE_STYLES[row.router.state],
     },
+    "site": { title: "SITE", cell: ({ router }) => text(router.site), least: 8, spare: 0.5 },
+    "owner": { title: "OWNER", cell: ({ owner }) => text(owner), least: 8, spare: 4.5 },
     "firmware": { title: "FIRMWARE", cell: ({ firmware }) => text(firmware), least: 13, spare: 1 },
     "year": { title: "YEAR", cell: ({ year }) => text(year), spare: 7 },
     "model": { title: "MODEL", cell: ({ model }) => text(model), least: 6, spare: 5 },
@@ -163,6 +214,12 @@ export function formatTable(
       alignRight: true,
       spare: 6,
     },
+    // Beside routers that are well, it would take too much room.
+    "why": {
+      title: "WHY",
+      cell: ({ why }) => allAreUnwell || chosenBy.includes("why") ? text(why) : "",
+      least: 28,
+    },
   };
   for (const key of chosenBy) delete columns[key].spare;
   // Below these widths, the further columns would cost the names too much.
@@ -173,11 +230,12 @@ export function formatTable(
 }
 
 /** Returns the rows as CSV, with whole values: times in UTC, and the uptime in seconds. */
-export function formatCsv(rows: Row[]): string {
+export function formatCsv(rows: Row[], { register }: Pick<Mesh, "register"> = {}): string {
   const records = rows.map(({ router, channels, ...row }) => ({
     ...row,
     address: router.id,
     name: router.hostname,
+    site: router.site,
     state: router.state,
     version: firmwareOf(router)?.version,
     channels: channels.join(" "),
@@ -186,7 +244,7 @@ export function formatCsv(rows: Row[]): string {
   const columns =
     "address name state firmware version year model channels uptime lastSeen availability error";
   return stringify(records, {
-    columns: columns.split(" "),
+    columns: [...columns.split(" "), ...register ? ["site", "owner"] : []],
     header: true,
     cast: { string: inert },
   });

@@ -1,6 +1,6 @@
 /** Fills one screen from lists of entries, so that a long list does not crowd out the others. */
 
-/** With room for a prompt and a few messages on a screen of 60 lines. */
+/** One screen, where there is no terminal to ask. */
 export const SCREEN_LINES = 57;
 
 export interface Section {

@@ -19,7 +19,8 @@ const STATE_TEXTS: Record<RouterState, string> = {
   gone: "gone",
 };
 
-function fold(text: string): string {
+/** Returns a text as it is compared. */
+export function fold(text: string): string {
   return text.normalize().toLowerCase();
 }
 
@@ -40,6 +41,7 @@ const textOf = memoised((router: Searchable): string => {
     [
       addressesOf(router),
       router.hostname,
+      router.registeredName,
       router.site,
       router.networks,
       isGateway({ ...router, links: [], inTopology: true }) ? "gateway" : "",

@@ -4,6 +4,8 @@ import { eastAsianWidth } from "get-east-asian-width";
 export interface Screen {
   /** `Infinity` cuts and wraps nothing. */
   columns: number;
+  /** How many lines an answer for one screen may have, where a terminal tells that. */
+  lines?: number;
   colour: boolean;
 }
 

@@ -1,6 +1,7 @@
 /** Figures and times as people say them. */
-import { DAY, timestamp } from "../core/model/types.ts";
+import { DAY } from "../core/model/types.ts";
 import { plural } from "../core/text/format.ts";
+import { zoneAt, zonedTimestamp } from "../core/text/zone.ts";
 
 /** `0.153` as `15%`. */
 export function percent(share: number): string {
@@ -16,7 +17,12 @@ export function lengthOfTime(span: number): string {
 
 /** A time to the minute, as `2026-12-20 05:00 UTC`. */
 export function minuteOf(time: string | number): string {
-  return timestamp(new Date(time)).replace(/T(..:..).*/, " $1 UTC");
+  return zonedTimestamp(time).replace(/T(..:..).*/, ` $1 ${zoneAt(new Date(time).getTime()).name}`);
+}
+
+/** The day of a time, as `2026-12-20`. */
+export function dayOf(time: string | number): string {
+  return zonedTimestamp(time).slice(0, 10);
 }
 
 /** How long before `now` a time lies, as `3 days ago`. */

@@ -44,35 +44,50 @@ function isBetter(row: LinkReport, other: LinkReport): boolean {
 }
 
 function costOf({ forward, reverse }: MeshLink): number | null | undefined {
-  const costs = [forward?.cost, reverse?.cost];
+  const there = forward?.cost;
+  const back = reverse?.cost;
   // olsrd does not route over an infinite direction, so either the request or its reply is lost.
-  if (costs.includes(null)) return null;
-  const finite = costs.filter((cost) => typeof cost === "number");
-  return finite.length > 0 ? Math.max(...finite) : undefined;
+  if (there === null || back === null) return null;
+  return there === undefined || back === undefined ? there ?? back : Math.max(there, back);
+}
+
+function reportOf({ lq, nlq, cost }: Link): LinkReport {
+  return lq === undefined || nlq === undefined || cost === undefined
+    ? compact({ lq, nlq, cost })
+    : { lq, nlq, cost };
 }
 
 /**
- * Returns the links in the order of `ids`, which has every end of a row. Costs in two metrics cannot be compared,
- * so where two daemons see one link, that with ETX speaks for it.
+ * Returns the links in the order of `ids`, which has what `idOf` makes of every end of a row. Costs in two metrics cannot
+ * be compared, so where two daemons see one link, that with ETX speaks for it. `watch` runs this for every row in every
+ * round, so it copies nothing that it need not.
  */
-export function foldLinks(rows: Link[], ids: string[]): MeshLink[] {
+export function foldLinks(
+  rows: Link[],
+  ids: string[],
+  { idOf = String, metric: usual }: { idOf?: (address: string) => string; metric?: string } = {},
+): MeshLink[] {
   const places = new Map(ids.map((id, place) => [id, place]));
   const links = new Map<number, MeshLink>();
-  for (const { lastHop, destination, lq, nlq, cost, metric } of rows) {
-    const [from, to] = [places.get(lastHop) ?? 0, places.get(destination) ?? 0];
-    if (from === to) continue;
+  rows.forEach((row) => {
+    const from = places.get(idOf(row.lastHop)) ?? 0;
+    const to = places.get(idOf(row.destination)) ?? 0;
+    const { metric = usual } = row;
+    if (from === to) return;
     const key = Math.min(from, to) * ids.length + Math.max(from, to);
     let link = links.get(key);
     if (!link || (metric ?? "") < (link.metric ?? "")) {
-      link = from < to
-        ? { source: lastHop, target: destination, metric }
-        : { source: destination, target: lastHop, metric };
-      links.set(key, link);
+      links.set(key, link = { source: ids[Math.min(from, to)]!, target: ids[Math.max(from, to)]! });
+      if (metric !== undefined) link.metric = metric;
     }
-    if (metric !== link.metric) continue;
     const direction = from < to ? "forward" : "reverse";
-    const [report, known] = [compact({ lq, nlq, cost }), link[direction]];
-    if (!known || isBetter(report, known)) link[direction] = report;
-  }
-  return [...links].sort(([a], [b]) => a - b).map(([, link]) => compact({ ...link, cost: costOf(link) }));
+    const known = link[direction];
+    if (metric === link.metric && (!known || isBetter(row, known))) link[direction] = reportOf(row);
+  });
+  return [...links.keys()].sort((a, b) => a - b).map((key) => {
+    const link = links.get(key)!;
+    const cost = costOf(link);
+    if (cost !== undefined) link.cost = cost;
+    return link;
+  });
 }

@@ -68,12 +68,8 @@ export function foldedLinks(
   topology: Topology,
   { mains, fromPeers }: { mains: string[]; fromPeers: boolean },
 ): MeshLink[] {
-  const mainOf = mainAddresses(topology);
-  const rows = linksOf(topology).filter((row) => !!row.fromPeers === fromPeers)
-    .map(({ lastHop, destination, lq, nlq, cost, metric = topology.metric }) => (
-      { lastHop: mainOf(lastHop), destination: mainOf(destination), lq, nlq, cost, metric }
-    ));
-  return foldLinks(rows, mains);
+  const rows = linksOf(topology).filter((row) => !!row.fromPeers === fromPeers);
+  return foldLinks(rows, mains, { idOf: mainAddresses(topology), metric: topology.metric });
 }
 
 function adjacency(links: MeshLink[], { outwards }: { outwards: boolean }): Map<string, string[]> {

@@ -37,7 +37,7 @@ export function aliasesOf(
 export function namedBy(topology: Topology | undefined): Set<string> {
   const named = new Set([...topology?.routers ?? [], ...topology?.asked ?? []]);
   if (!topology) return named;
-  for (const { lastHop, destination } of linksOf(topology)) named.add(lastHop).add(destination);
+  linksOf(topology).forEach(({ lastHop, destination }) => named.add(lastHop).add(destination));
   for (const { gateway } of networksOf(topology)) named.add(gateway);
   for (const row of aliasesOf(topology)) for (const address of row.flat()) named.add(address);
   return named;

@@ -102,13 +102,10 @@ export function meshOf(dump: Dump): Mesh {
   // An infinite link to the rest stays, since it tells why the path is lost.
   const holds = ({ lastHop, destination, cost }: Link): boolean =>
     Number(lost.has(lastHop)) + Number(lost.has(destination)) <= Number(cost === null);
-  const rows = linksOf(topology).filter(holds).map((row) => ({
-    ...row,
-    lastHop: at(row.lastHop).id,
-    destination: at(row.destination).id,
-    metric: row.metric ?? topology.metric,
-  }));
-  const links = foldLinks(rows, [...routers.keys()]);
+  const links = foldLinks(linksOf(topology).filter(holds), [...routers.keys()], {
+    idOf: (address) => at(address).id,
+    metric: topology.metric,
+  });
   for (const link of links) {
     Object.assign(link, typesOf(link, byAddress));
     for (const end of [link.source, link.target]) at(end).links.push(link);
@@ -120,5 +117,6 @@ export function meshOf(dump: Dump): Mesh {
     hasTopology: dump.topology !== undefined,
     asked: sortAddresses(new Set(topology.asked?.map((address) => at(address).id))),
     metric: topology.metric,
+    seen: dump.seen,
   });
 }

@@ -33,6 +33,7 @@ export function findRouter(mesh: Mesh, text: string, { exact = false } = {}): Me
   const tests: ((router: MeshRouter) => unknown)[] = [
     ({ hostname }) => hostname === word,
     ({ hostname }) => hostname?.toLowerCase() === lower,
+    ({ registeredName }) => registeredName?.toLowerCase() === lower,
     // The nameservice adds the mesh's domain.
     ({ hostname = "" }) =>
       !isIp(word) &&

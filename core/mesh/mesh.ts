@@ -3,6 +3,7 @@ import type { MeshLink } from "../graph/links.ts";
 import { withoutCarriedReadings } from "../merge/carry.ts";
 import { releaseOf } from "../model/releases.ts";
 import {
+  type Dump,
   type Failure,
   type Firmware,
   isCurrent,
@@ -12,6 +13,7 @@ import {
   visitedAt,
 } from "../model/types.ts";
 import { compact } from "../model/values.ts";
+import type { Register } from "./register.ts";
 
 export interface MeshRouter {
   /** The main address, or whatever else the topology calls the router. */
@@ -22,6 +24,8 @@ export interface MeshRouter {
   location?: Location;
   /** Where it stands, by the register. */
   site?: string;
+  /** Its name in the register, where it shows another. */
+  registeredName?: string;
   /** The other addresses that it goes by. */
   aliases: string[];
   /** Those that it no longer goes by. */
@@ -56,6 +60,9 @@ export interface Mesh {
   asked: string[];
   /** Only present when no cost is ETX. */
   metric?: string;
+  /** When topologies named each address. */
+  seen?: Dump["seen"];
+  register?: Register;
 }
 
 /**

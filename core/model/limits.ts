@@ -11,6 +11,8 @@ export const LIMITS = {
   dump: 1 * GiB,
   /** A file of names and places. */
   names: 16 * MiB,
+  /** Room for half a million rows. */
+  register: 64 * MiB,
   /** A larger file is read only if its first bytes look right. */
   unseen: 8 * MiB,
   /** Only `bulkVisits` nodes at once are read beyond this size, which no status page has. */

@@ -1,8 +1,8 @@
 /** All traffic of one visit: one request at a time, each only once, and never to another host. */
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { isIp, urlHost } from "../model/address.ts";
 import { NodeError, SpiderError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import { nextTurn } from "../system/memory.ts";
 import type { RequestOptions } from "../plugin.ts";
 import { shorten } from "../text/format.ts";
 import type { Deadline } from "./deadline.ts";

@@ -1,4 +1,5 @@
 /** What `watch` has sent to each audience, so that a restart repeats nothing. */
+import { createHash } from "node:crypto";
 import type { Ledger, SentAlert } from "../alerts.ts";
 import type { Database } from "./database.ts";
 
@@ -15,10 +16,24 @@ export function audiencesOf(db: Database): string[] {
   return db.column("SELECT DISTINCT audience FROM ledger");
 }
 
-/** Returns an audience's ledger. A new one goes on from the last that was written: it is often the old webhook's heir. */
+/** Returns the id under which a receiver's ledger is stored. Its URL or address is a secret. */
+export function audienceId(receiver: string): string {
+  return createHash("sha256").update(receiver).digest("hex").slice(0, 16);
+}
+
+/** The start of the ids of owners. */
+export const OWNER = "owner-";
+
+/** Returns the ids of the owners who have been told of something that is not over, or was so only lately. */
+export function ownersTold(db: Database): string[] {
+  return db.column(`SELECT DISTINCT audience FROM ledger WHERE audience LIKE '${OWNER}%' AND key != 'start'`);
+}
+
+/** Returns an audience's ledger. A new webhook of the operator goes on from the last that was written: it is often its heir. */
 export function readLedger(db: Database, audience: string): Ledger | undefined {
   const heirOf = db.value<string>(
-    "SELECT audience FROM ledger ORDER BY audience = ? DESC, rowid DESC LIMIT 1",
+    `SELECT audience FROM ledger WHERE audience = ?1 OR (audience NOT LIKE '${OWNER}%' AND ?1 NOT LIKE '${OWNER}%')
+    ORDER BY audience = ?1 DESC, rowid DESC LIMIT 1`,
     audience,
   );
   const rows = rowsOf(db, heirOf);

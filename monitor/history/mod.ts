@@ -1,5 +1,6 @@
 /** A history: one SQLite file with every crawl of a mesh. Times are in milliseconds since 1970. */
 import { createHash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import { SpiderError } from "../../core/model/errors.ts";
 import type { Dump } from "../../core/model/types.ts";
 import type { MeshEvent, MeshWithPast } from "../past.ts";
@@ -13,7 +14,7 @@ import { forget } from "./forget.ts";
 import { openAt } from "./incidents.ts";
 import { meshWithPast, type Standing } from "./past.ts";
 import { prune, type Range } from "./prune.ts";
-import { replay } from "./replay.ts";
+import { replaySteps } from "./replay.ts";
 import { CLOCK_SLACK, FOREVER, toSeconds } from "./schema.ts";
 import { silencesUntil } from "./silences.ts";
 import { despiteBlackouts, dumpAt, lastCrawl } from "./state.ts";
@@ -213,7 +214,11 @@ export class History {
         if (topology !== undefined) fresh.add(topology);
         return { kind, isNew: since !== undefined };
       });
-      if (earliest < Infinity) replay(db, earliest, { fresh, isAppended: earliest > last });
+      const steps = earliest < Infinity
+        ? replaySteps(db, earliest, { fresh, isAppended: earliest > last })
+        : [];
+      // Garbage is collected only in a pause.
+      for (const _ of steps) await setImmediate();
       // A `watch` that was stopped while it was blind cannot end that itself.
       const seeing = [...fresh].reduce(
         (latest, time) => time <= toSeconds(present()) ? Math.max(latest, time) : latest,

@@ -9,6 +9,7 @@ import type { Database } from "./database.ts";
 import { eventsBetween } from "./events.ts";
 import { endedBetween } from "./incidents.ts";
 import { linkDays } from "./link_days.ts";
+import { networksUntil } from "./networks.ts";
 import { availabilities, stretchesOf } from "./presence.ts";
 import { toSeconds } from "./schema.ts";
 import { seriesReader } from "./series.ts";
@@ -66,6 +67,7 @@ export function meshWithPast(
         { state: _, ...span },
       ) => span),
     availability: (router) => read(() => availability(addressesOf(router))),
+    networks: () => read(() => networksUntil(db, time)),
     clashes: (since) => read(() => clashesBetween(db, [toSeconds(since), endOfVisits(db, time)])),
     series: ({ to, ...query }) =>
       read(() => series({ ...query, to: Math.min(to ?? Infinity, endOfVisits(db, time) * 1000) })),

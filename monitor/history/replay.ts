@@ -74,11 +74,11 @@ function storedLostLinks(db: Database, since: number): (key: string, time: numbe
     !!byLink.get(key)?.some(({ since, until }) => since <= time && time < (until ?? Infinity));
 }
 
-function replayFrom(
+function* replayFrom(
   db: Database,
   since: number,
   { directory, fresh, migration }: ReplayOptions & { directory: Directory },
-): void {
+): Generator<void> {
   const crawls = new StoredCrawls(db);
   const wasLost = storedLostLinks(db, since);
   for (
@@ -110,16 +110,17 @@ function replayFrom(
     if (migration === "read-only") outcome.dark = [];
     storeOutcome(db, outcome);
     state = next;
+    yield;
   }
 }
 
-/** Works out all that follows from the crawls again, from a time on: who was up, the events and the incidents. */
-export function replay(
+/** As `replay`, but stops after each crawl, so that the caller can pause. */
+export function* replaySteps(
   db: Database,
   since: number,
-  options: ReplayOptions & { isAppended?: boolean } = {},
-): void {
-  replayFrom(db, options.isAppended ? since : safeStart(db, since), {
+  options: ReplayOptions & { isAppended?: boolean },
+): Generator<void> {
+  yield* replayFrom(db, options.isAppended ? since : safeStart(db, since), {
     ...options,
     directory: directoryOf(db),
   });
@@ -127,5 +128,10 @@ export function replay(
   const { directory, since: regrouped } = renewDirectory(db, dumpAt(db, FOREVER, { readings: false }), {
     isReadOnly,
   });
-  if (regrouped !== undefined) replayFrom(db, safeStart(db, regrouped), { ...options, directory });
+  if (regrouped !== undefined) yield* replayFrom(db, safeStart(db, regrouped), { ...options, directory });
+}
+
+/** Works out all that follows from the crawls again, from a time on: who was up, the events and the incidents. */
+export function replay(db: Database, since: number, options: ReplayOptions = {}): void {
+  Array.from(replaySteps(db, since, options));
 }

@@ -25,7 +25,7 @@ function nextLinks(
 ): [FamilyState["links"], lost: string[]] {
   const came = new Set(graph.links.filter(isUsable).map(({ source, target }) => linkKey(source, target)));
   const lost: string[] = [];
-  for (const [key, { length }] of links) if (length % 2 === 1 && !came.delete(key)) lost.push(key);
+  links.forEach(({ length }, key) => length % 2 === 1 && !came.delete(key) && lost.push(key));
   if (came.size + lost.length === 0) return [links, lost];
   const next = new Map(links);
   for (const key of [...came, ...lost]) next.set(key, turned(links.get(key), time));

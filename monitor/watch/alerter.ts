@@ -27,10 +27,21 @@ export class Alerter {
   #isAhead = false;
   #busy?: Promise<void>;
 
-  constructor(history: History, audience: Audience, now: number) {
+  /** What began before `start` is no news, unless the history knows the audience. */
+  constructor(history: History, audience: Audience, start: number) {
     [this.#history, this.#audience] = [history, audience];
     this.#ledger = history.read((db) => readLedger(db, audience.id)) ??
-      { start: timestamp(now), sent: new Map() };
+      { start: timestamp(start), sent: new Map() };
+  }
+
+  /** When watching began for this audience. */
+  get start(): number {
+    return Date.parse(this.#ledger.start);
+  }
+
+  /** Whether nothing is under way, and nothing has been told that could still end. */
+  get isDone(): boolean {
+    return !this.#busy && this.#ledger.sent.size === 0;
   }
 
   /** Resolves when no message is under way. */

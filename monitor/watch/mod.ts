@@ -15,8 +15,9 @@ import type { MeshWithPast } from "../past.ts";
 import { Alerter, type Audience } from "./alerter.ts";
 import { Follower } from "./follower.ts";
 import { Lookout, type LookoutOptions } from "./lookout.ts";
+import { Owners, type OwnersOptions } from "./owners.ts";
 import { PATIENCE_MS, Tracker } from "./tracker.ts";
-import { Visitor } from "./visitor.ts";
+import { type FirstVisits, Visitor } from "./visitor.ts";
 
 export interface Health {
   /** When the last round ended. */
@@ -33,6 +34,10 @@ export interface WatchOptions extends Omit<LookoutOptions, "sinks" | "resume"> {
   /** Whether to take a topology of another mesh. */
   force?: boolean;
   audiences?: Audience[];
+  owners?: OwnersOptions;
+  firstVisits?: FirstVisits;
+  /** Awaited at the start of each round, which is given its time. */
+  beforeRound?: (now: number) => Promise<void>;
   /** Returns whether the operator lives with what an alert would tell. */
   isAccepted?: (alert: Alert, mesh: MeshWithPast) => boolean;
   /** Called whenever there is a newer mesh. `isNews` says that routers have come or gone in it. */
@@ -63,6 +68,7 @@ export class Watcher {
   readonly #follower = new Follower();
   readonly #visitor: Visitor;
   readonly #alerters: Alerter[];
+  readonly #owners?: Owners;
   readonly #failures: Health["failures"] = {};
   /** Whether each incident is accepted, for as long as it stays as it is. */
   readonly #accepted = new WeakMap<Incident, boolean>();
@@ -82,6 +88,9 @@ export class Watcher {
     this.#tracker = new Tracker(history, now);
     this.#lookout = new Lookout(options);
     this.#alerters = audiences.map((audience) => new Alerter(history, audience, now()));
+    const start = this.#alerters[0]?.start ?? now();
+    this.#owners = options.owners &&
+      new Owners({ ...options.owners, history, start, mesh: () => this.mesh() });
     this.#visitor = new Visitor({
       ...options,
       onVisit: (address, record) => {
@@ -104,7 +113,7 @@ export class Watcher {
   /** Resolves when the visits that are under way are stored, and the messages sent. */
   async idle(): Promise<void> {
     await this.#visitor.idle;
-    await Promise.all([this.#flushing, ...this.#alerters.map(({ idle }) => idle)]);
+    await Promise.all([this.#flushing, this.#owners?.idle, ...this.#alerters.map(({ idle }) => idle)]);
   }
 
   #note(part: keyof Health["failures"], failure: unknown): void {
@@ -233,6 +242,7 @@ export class Watcher {
   async round(): Promise<number> {
     const { every, signal, onChange, onRound } = this.#options;
     const [start, tracker] = [this.#now(), this.#tracker];
+    await this.#options.beforeRound?.(start);
     const network = reusingReplies(this.#options.network);
     const isNews = await this.#look(network.first);
     if (signal?.aborted) return 0;
@@ -240,7 +250,8 @@ export class Watcher {
     let due = Infinity;
     try {
       if (tracker.time > 0) onChange?.({ isNews });
-      due = Math.min(...this.#alerters.map((alerter) => alerter.tell(() => this.#situation())));
+      const tellers = [...this.#alerters, ...this.#owners ? [this.#owners] : []];
+      due = Math.min(...tellers.map((teller) => teller.tell(() => this.#situation())));
     } catch (error) {
       this.#note("history", error);
     }

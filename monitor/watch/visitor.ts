@@ -2,17 +2,25 @@
 import type { CrawlOptions } from "../../core/crawl/crawl.ts";
 import { Places } from "../../core/crawl/pool.ts";
 import type { Target } from "../../core/crawl/visit.ts";
-import { visitTargets } from "../../core/crawl/visit_targets.ts";
+import { type Progress, visitTargets } from "../../core/crawl/visit_targets.ts";
 import { publicOnly } from "../../core/model/public_only.ts";
 import { type Dump, type NodeRecord, visitedAt } from "../../core/model/types.ts";
 import type { Transports } from "../../core/net/transport.ts";
 import type { Outcome, State } from "../incidents/state.ts";
 import { rota } from "./rota.ts";
 
+/** Follows the visits of the first round that has any. */
+export interface FirstVisits {
+  onProgress(progress: Progress): void;
+  /** Without records when they were stopped. */
+  onDone(records?: NodeRecord[]): void;
+}
+
 export interface VisitorOptions extends Omit<CrawlOptions, "now"> {
   /** Milliseconds between two rounds, and between two visits to one router. */
   every: number;
   visitEvery: number;
+  firstVisits?: FirstVisits;
   onVisit(address: string, record: NodeRecord): void;
   /** Called when the visits of a round have ended, with what has kept this machine from making them, if anything. */
   onDone(failure?: unknown): void;
@@ -85,6 +93,7 @@ export class Visitor {
     const due = this.#choose(candidates, now);
     if (due.length === 0) return 0;
     for (const { address } of due) this.#pending.add(address);
+    const first = this.#places ? undefined : this.#options.firstVisits;
     // A pool that has had to shrink starts anew.
     if (this.#running.size === 0) this.#places = new Places(processes);
     const left = new Set(due.map(({ address }) => address));
@@ -92,6 +101,7 @@ export class Visitor {
       ...this.#options,
       network,
       places: this.#places,
+      onProgress: first?.onProgress,
       onResult: ({ target: { address }, record }) => {
         for (const set of [left, this.#pending, this.#returned]) set.delete(address);
         const { count = 0, since = now } = this.#failures.get(address) ?? {};
@@ -99,7 +109,10 @@ export class Visitor {
         else this.#failures.set(address, { count: count + 1, since });
         onVisit(address, isPublicOnly ? publicOnly(record) : record);
       },
-    }).then(() => undefined, (error) => signal?.aborted ? undefined : error).then((failure) => {
+    }).then((results) => first?.onDone(results.map(({ record }) => record)), (error) => {
+      first?.onDone();
+      return signal?.aborted ? undefined : error;
+    }).then((failure) => {
       for (const address of left) this.#pending.delete(address);
       this.#running.delete(run);
       onDone(failure);

@@ -10,28 +10,10 @@ import { codeOf, SpiderError } from "../../core/model/errors.ts";
 import { trustedAuthorities } from "../../core/net/authorities.ts";
 import { dial } from "../../core/net/dial.ts";
 import { toJson } from "../../core/text/format.ts";
-
-/** The webhook has refused the message for good: sending it again would not help. */
-export class RefusedError extends SpiderError {}
-
-const TIMEOUT_MS = 10_000;
-
-/** An abort waits this long for the answer: a message that has arrived must not be sent again after a restart. */
-const GRACE_MS = 3_000;
+import { certificateFault, deliverWithin, RefusedError } from "./delivery.ts";
 
 /** Of the statuses from 400 to 499, these ask for another try. */
 const TRY_LATER = [408, 429];
-
-/** By the error's code, since its message may name the host. The first that matches counts. */
-const CERTIFICATE_FAULTS: [RegExp, string][] = [
-  [/EXPIRED|NOT_YET_VALID/, "has expired or is not valid yet; renew it, or set this machine's clock"],
-  [/ALTNAME|HOSTNAME/, "is for another host; put a name that it lists into the URL"],
-  [
-    /SELF_SIGNED|ISSUER|LEAF_SIGNATURE|UNTRUSTED/,
-    "is not signed by a known authority; name the authority's PEM file in SSL_CERT_FILE",
-  ],
-  [/CERT|INVALID_CA|INVALID_PURPOSE/, "is not valid; have a new one issued"],
-];
 
 /** Resolves once the server's certificate is verified. */
 async function secure(
@@ -45,7 +27,7 @@ async function secure(
     return secured;
   } catch (error) {
     secured.destroy();
-    const fault = CERTIFICATE_FAULTS.find(([codes]) => codes.test(codeOf(error) ?? ""))?.[1];
+    const fault = certificateFault(codeOf(error));
     throw fault ? new SpiderError([`the webhook's certificate ${fault}`, ...problems].join("; ")) : error;
   }
 }
@@ -87,20 +69,10 @@ export async function postWebhook(
   { signal }: { signal?: AbortSignal } = {},
 ): Promise<void> {
   const json = toJson(body);
-  const stop = new AbortController();
-  const stopAfter = (ms: number, failure: string): ReturnType<typeof setTimeout> =>
-    setTimeout(() => stop.abort(new SpiderError(`the webhook ${failure}`)), ms);
-  const timers = [stopAfter(TIMEOUT_MS, `did not answer within ${TIMEOUT_MS / 1000} s`)];
-  const onAbort = (): void => void timers.push(stopAfter(GRACE_MS, "was interrupted"));
-  if (signal?.aborted) onAbort();
-  signal?.addEventListener("abort", onAbort);
-  const status = await post(url, { json, signal: stop.signal }).catch((error) => {
-    stop.signal.throwIfAborted();
-    if (error instanceof SpiderError) throw error;
-    throw new SpiderError(`the webhook cannot be reached (${codeOf(error) ?? "no connection"})`);
-  }).finally(() => {
-    timers.forEach(clearTimeout);
-    signal?.removeEventListener("abort", onAbort);
+  const status = await deliverWithin((signal) => post(url, { json, signal }), {
+    what: "the webhook",
+    seconds: 10,
+    signal,
   });
   if (status >= 200 && status < 300) return;
   const isFinal = status >= 400 && status < 500 && !TRY_LATER.includes(status);

@@ -28,13 +28,24 @@ function cpu() {
   return (user + system) / 1e6;
 }
 
+const json = (value) => Buffer.from(JSON.stringify(value));
+const topologies = { day: -1, bytes: [] };
+
+/** Three take turns each day. To make one in each round would leave garbage that is not the program's. */
+function topologyBytes() {
+  const day = Math.floor(now / DAY);
+  if (day !== topologies.day) Object.assign(topologies, { day, bytes: [] });
+  return topologies.bytes[round % 3] ??= json(topologyAt(now));
+}
+
 // A visit takes three requests, as on real routers.
 const read = async (node) => (await Promise.all(["/", "/a", "/b"].map((path) => node.get(path))))[0].json();
 const network = (host) => () => {
   const [day, before] = [Math.floor((now - start) / DAY), cpu()];
   figures.requests[day] = (figures.requests[day] ?? 0) + 1;
-  const reply = host === "127.0.0.1" ? topologyAt(now) : factsAt(ROUTERS.indexOf(host), now, { peers: true });
-  const body = Buffer.from(JSON.stringify(reply));
+  const body = host === "127.0.0.1"
+    ? topologyBytes()
+    : json(factsAt(ROUTERS.indexOf(host), now, { peers: true }));
   mockCpu += cpu() - before;
   return Promise.resolve({ status: 200, headers: new Map(), body });
 };

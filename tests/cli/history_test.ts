@@ -220,3 +220,42 @@ Deno.test("after a kill or a full disk the history is whole, and --resume asks o
   assert.deepEqual([mesh.stats.requests, dir.names()], [asked, ["dumps", "mesh.db", "t"]]);
   assert.match((await dir.run("export mesh.db -f jsonl")).stdout, /"id":"127.0.0.2","state":"ok"/);
 });
+
+Deno.test("--tz is the zone of typed and printed times, but not of JSON, and --until ends a list", async () => {
+  using dir = threeNights();
+  await dir.run("history add mesh.db dumps");
+  const zone = "--tz America/New_York";
+  assert.match(
+    (await dir.run(`history incidents mesh.db --until 2026-01-02 ${zone}`)).stdout,
+    /^2026-01-02T22:00:00-05:00  outage/,
+  );
+  const none = await dir.run("history events mesh.db --until 2026-01-02");
+  assert.deepEqual([none.stdout, none.stderr], ["", "no events in that time\n"]);
+  assert.match(
+    (await dir.run("show mesh.db tower --tz=Europe/Vienna")).stdout,
+    /gone since 2026-01-03 04:00 CET/,
+  );
+  assert.match(
+    (await dir.run(`check mesh.db --format json ${zone}`)).stdout,
+    /last seen 2026-01-02 03:00 UTC/,
+  );
+  assert.match((await dir.run("list mesh.db --tz Mars")).stderr, /--tz names no zone/);
+  assert.equal(
+    (await dir.run("diff mesh.db --since 2026-01-01 --until 2026-01-02")).stderr,
+    "no differences\n",
+  );
+  assert.equal(states(await dir.run("export mesh.db -f jsonl --hide-gone 1d")), "ok ok ok ok ok");
+});
+
+Deno.test("list takes up, down and the table's headings, and says why routers are down", async () => {
+  using dir = threeNights();
+  await dir.run("history add mesh.db dumps");
+  const { stdout } = await dir.run("list mesh.db --state down --sort NAME");
+  assert.match(stdout, /WHY\n.* barn .* behind tower\n.* farm .* behind tower\n.* tower .*\n$/);
+  assert.equal((await dir.run("list mesh.db gone --sort name")).stdout, stdout);
+  assert.equal(
+    (await dir.run("list mesh.db --state up --sort AVAIL --format csv")).stdout.split("\n").length,
+    7,
+  );
+  assert.equal((await dir.run("list mesh.db nothing --format json")).stderr, "0 of 8 routers\n");
+});

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { ROOT, scratch, spider, start } from "../helpers/command.ts";
 import { serve } from "../helpers/routers.ts";
 import { checkSlips } from "../helpers/slips.ts";
+import { checkMail } from "../helpers/mail.ts";
 import { historyTest, must, smokeTest } from "./smoke.ts";
 import { terminalSteps } from "./terminal.ts";
 
@@ -29,6 +30,7 @@ Deno.test("the executable works alone in an empty folder, with nothing on the PA
   });
   await t.step("it crawls", () => smokeTest(options));
   await t.step("it keeps a history", () => historyTest(options));
+  await t.step("it sends mail", () => checkMail(options));
   await terminalSteps(t, options);
   await t.step("it names the slips of a plugin's author", () => checkSlips(options));
   await t.step("it takes a signal", async () => {

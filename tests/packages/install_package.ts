@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { dirname } from "node:path";
 import { ROOT, scratch, spider } from "../helpers/command.ts";
+import { checkMail } from "../helpers/mail.ts";
 import { FAULTS, serve } from "../helpers/routers.ts";
 import { checkSlips } from "../helpers/slips.ts";
 import { historyTest, must, smokeTest } from "./smoke.ts";
@@ -15,6 +16,9 @@ Deno.test("the bundle crawls on Deno and on Node", async () => {
 
 Deno.test("on Node, the slips of a plugin's author are named as on Deno", () =>
   checkSlips({ program: ["node", `${ROOT}dist/olsr-spider.mjs`] }));
+
+Deno.test("on Node, the bundle sends mail", () =>
+  checkMail({ program: ["node", `${ROOT}dist/olsr-spider.mjs`] }));
 
 Deno.test("on Node, a reset in the middle of a reply is not taken for its end", async () => {
   await using mesh = await serve(Array(10).fill(FAULTS.reset));

@@ -7,7 +7,10 @@ import { linesToText, paint, type Screen, table, wrap } from "../terminal.ts";
 import type { Cause, Severity, Verdict } from "./mod.ts";
 import { countBySeverity, SEVERITY_STYLES } from "./text.ts";
 
-/** Errors have a head start, but cannot crowd out an outage. Info gets the room that is left. */
+/** What is down comes before all else. */
+const DOWN = ["blind", "blackout", "no-gateway", "router-gone"];
+
+/** Errors have a head start. Info gets the room that is left. */
 const WAITS: Record<Severity, number> = { error: 0, warning: 3, info: SCREEN_LINES };
 
 /** Returns the lines that say how large the mesh is, what could not be read of it, and what was left out. */
@@ -29,15 +32,22 @@ export function summaryOf(mesh: Mesh, { unread, accepted }: Verdict, { columns }
   ].flatMap((line) => wrap(line, { columns, hang: 2 }));
 }
 
+/** On a screen with fewer lines, the counts of all rules share two. */
+const SHORT_SCREEN = 40;
+
 function countsOf({ findings, causes }: Verdict, screen: Screen): string[] {
   if (findings.length === 0) return [paint("No findings", "green", screen)];
   const total = `${plural(findings.length, "finding")} from ${plural(causes.length, "cause")}: ` +
     countBySeverity(findings);
-  const rules = table([...groupBy(findings, ({ rule }) => rule)], [
-    { title: "", cell: ([, { length }]) => String(length), alignRight: true },
-    { title: "", cell: ([rule]) => rule, style: ([, [worst]]) => worst && SEVERITY_STYLES[worst.severity] },
-    { title: "", cell: ([, own]) => countBySeverity(own), style: () => "faint", spare: 1 },
-  ], { ...screen, columns: screen.columns - 2 });
+  const byRule = [...groupBy(findings, ({ rule }) => rule)];
+  const inner = { ...screen, columns: screen.columns - 2 };
+  const rules = (screen.lines ?? SCREEN_LINES) < SHORT_SCREEN
+    ? wrap(byRule.map(([rule, { length }]) => `${length} ${rule}`).join(", "), { ...inner, most: 2 })
+    : table(byRule, [
+      { title: "", cell: ([, { length }]) => String(length), alignRight: true },
+      { title: "", cell: ([rule]) => rule, style: ([, [worst]]) => worst && SEVERITY_STYLES[worst.severity] },
+      { title: "", cell: ([, own]) => countBySeverity(own), style: () => "faint", spare: 1 },
+    ], inner);
   return [
     ...wrap(total, { columns: screen.columns, hang: 2 }).map((line) => paint(line, "bold", screen)),
     ...rules.map((line) => `  ${line}`),
@@ -50,10 +60,10 @@ function sectionOf(
   { screen, isRoomy }: { screen: Screen; isRoomy: boolean },
 ): Section {
   const { columns } = screen;
-  const { severity, advice } = causes[0]!;
+  const { rule, severity, advice } = causes[0]!;
   const faint = (line: string): string => paint(line, "faint", screen);
   return {
-    waits: WAITS[severity],
+    waits: severity !== "info" && DOWN.includes(rule) ? -1 : WAITS[severity],
     before: ["", paint(heading, SEVERITY_STYLES[severity], screen)],
     entries: causes.map(({ message, detail }) => [
       ...wrap(message, { columns, lead: "  ", hang: 6, most: 3 }),
@@ -64,7 +74,7 @@ function sectionOf(
   };
 }
 
-/** Returns the verdict in at most 60 lines, at any width from 40 columns. */
+/** Returns the verdict in one screen, at any width from 40 columns. */
 export function formatBrief(mesh: Mesh, verdict: Verdict, screen: Screen): string {
   const top = [...summaryOf(mesh, verdict, screen), ...countsOf(verdict, screen)];
   if (verdict.causes.length === 0) return linesToText(top);
@@ -73,7 +83,7 @@ export function formatBrief(mesh: Mesh, verdict: Verdict, screen: Screen): strin
   const fill = (roomy: number): { lines: string[]; isWhole: boolean } =>
     fillScreen(
       groups.map((group, at) => sectionOf(group, { screen, isRoomy: at < roomy })),
-      SCREEN_LINES - top.length - hint.length - 1,
+      (screen.lines ?? SCREEN_LINES) - top.length - hint.length - 1,
     );
   // Where room is short, advice on every rule would crowd out the causes themselves.
   const ample = fill(groups.length);

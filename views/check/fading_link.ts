@@ -1,7 +1,8 @@
 import type { MeshLink } from "../../core/graph/links.ts";
 import { formatCost } from "../../core/mesh/mesh.ts";
-import { DAY, timestamp } from "../../core/model/types.ts";
+import { DAY } from "../../core/model/types.ts";
 import type { LinkDay, MeshWithPast } from "../../monitor/past.ts";
+import { dayOf } from "../words.ts";
 import { aboutLink, describeLink } from "./links.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
@@ -82,7 +83,7 @@ export const fadingLink: Rule = {
         return {
           severity: "warning",
           message: `${describeLink(mesh, link)}: ${link.metric === undefined ? "ETX" : "cost"} ` +
-            `rose from ${from} to ${to} since ${timestamp(since).slice(0, 10)}`,
+            `rose from ${from} to ${to} since ${dayOf(since)}`,
           ...aboutLink(link),
         };
       });

@@ -1,5 +1,6 @@
 /** Runs the rules over a mesh. A new rule is one file, and one line in `RULES`. */
-import { failureOf, presentRouters } from "../../core/mesh/mesh.ts";
+import { failureOf, nameOf, presentRouters } from "../../core/mesh/mesh.ts";
+import { rowOf, rowsAround } from "../../core/mesh/register.ts";
 import { UsageError } from "../../core/model/errors.ts";
 import { compact, tally } from "../../core/model/values.ts";
 import { printable } from "../../core/text/format.ts";
@@ -20,6 +21,7 @@ import { nothingRead } from "./nothing_read.ts";
 import { oneSidedLink } from "./one_sided_link.ts";
 import { overlappingNetwork } from "./overlapping_network.ts";
 import { poorLink } from "./poor_link.ts";
+import { twoSites, unregistered, unseen } from "./register.ts";
 import { routerGone } from "./router_gone.ts";
 import { type Finding, rankOf, type Rule, type Settings, type Severity } from "./rule.ts";
 import { splitMesh } from "./split_mesh.ts";
@@ -43,6 +45,8 @@ export const RULES: readonly Rule[] = [
   overlappingNetwork,
   bssidMismatch,
   splitMesh,
+  unregistered,
+  twoSites,
   fadingLink,
   infiniteLink,
   poorLink,
@@ -50,6 +54,7 @@ export const RULES: readonly Rule[] = [
   criticalRouter,
   criticalLink,
   staleData,
+  unseen,
 ];
 
 export const DEFAULTS = { staleDays: 7, poorEtx: 10, minCutOff: 1 } as const;
@@ -63,6 +68,8 @@ export interface CheckOptions extends Partial<Settings> {
   skip?: readonly string[];
   /** The findings to leave out. */
   accept?: readonly Acceptance[];
+  /** Whether the evidence says whom to ask. That is personal, and so only for the operator's own terminal. */
+  withOwners?: boolean;
 }
 
 /** What `check --format json` prints. */
@@ -98,21 +105,40 @@ function abridge(lines: string[]): string[] {
   return [...lines.slice(0, EVIDENCE_LINES - 1), `and ${lines.length - EVIDENCE_LINES + 1} more`];
 }
 
+function ownerOf(
+  mesh: MeshWithPast,
+  { rule, nodes: [id = ""], about: [address = ""] = [] }: Omit<Finding, "advice">,
+): string[] {
+  if (!mesh.register || !["router-gone", "flapping-router", "unseen"].includes(rule)) return [];
+  const { owner } = rowOf(mesh, mesh.routers.get(id)) ?? rowsAround(mesh.register)(address)[0] ?? {};
+  return owner ? [`${id ? nameOf(mesh, id) : "it"} belongs to ${owner}`] : [];
+}
+
 /** Returns the findings and their causes, the worst first. Throws as `selectRules` does. */
 export function examine(mesh: MeshWithPast, options: CheckOptions = {}): Verdict {
   const settings: Settings = { ...DEFAULTS, now: new Date(), ...compact(options) };
   const all: Finding[] = [];
   const notRun: Verdict["notRun"] = [];
   for (const rule of selectRules(options)) {
-    const lacksPast = rule.needsHistory && !mesh.past;
-    if (lacksPast && !options.only) continue;
-    const reason = lacksPast ? "a dump has no past (give a history)" : rule.obstacle?.(mesh);
+    const lack = rule.needsHistory && !mesh.past
+      ? "a dump has no past (give a history)"
+      : rule.needsRegister && !mesh.register
+      ? "there is no register (--register FILE adds one)"
+      : undefined;
+    if (lack && !options.only) continue;
+    const reason = lack ?? rule.obstacle?.(mesh, settings);
     if (reason !== undefined) {
       notRun.push({ rule: rule.name, reason: printable(reason) });
       continue;
     }
     for (const found of [...rule.find(mesh, settings)].sort((a, b) => (b.cutOff ?? 0) - (a.cutOff ?? 0))) {
-      const [message, evidence] = [printable(found.message), abridge(found.evidence).map(printable)];
+      const [message, evidence] = [
+        printable(found.message),
+        [
+          ...abridge(found.evidence),
+          ...options.withOwners ? ownerOf(mesh, { ...found, rule: rule.name }) : [],
+        ].map(printable),
+      ];
       all.push({ rule: rule.name, ...found, message, evidence, advice: rule.advice });
     }
   }

@@ -1,6 +1,6 @@
 import { isDefaultRoute, nameOf } from "../../core/mesh/mesh.ts";
+import { prefixOf } from "../../core/model/prefix.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { prefixOf } from "./announced.ts";
 import { needsTopology, type Rule } from "./rule.ts";
 
 /** Finds a network inside a wider one that another router announces. Of several wider ones, the narrowest counts. */
@@ -12,7 +12,7 @@ export const overlappingNetwork: Rule = {
   *find(mesh) {
     const claims = [...mesh.routers.values()].flatMap(({ id, networks }) =>
       networks.filter((network) => !isDefaultRoute(network))
-        .map((network) => ({ id, network, prefix: prefixOf(network) ?? "" }))
+        .map((network) => ({ id, network, prefix: prefixOf(network) }))
     );
     const byPrefix = groupBy(claims, ({ prefix }) => prefix);
     for (const { id, network, prefix } of claims) {

@@ -1,7 +1,7 @@
 import { nameOf } from "../../core/mesh/mesh.ts";
 import { cutOffIn, soleHead } from "../../monitor/incidents/groups.ts";
 import { outagesOf } from "../../monitor/outages.ts";
-import { describeIncident } from "../incidents.ts";
+import { describeIncident, sitesDown } from "../incidents.ts";
 import { minuteOf } from "../words.ts";
 import { isStale, needsTopology, type Rule } from "./rule.ts";
 
@@ -15,10 +15,11 @@ export const routerGone: Rule = {
     outagesOf(mesh).map((outage) => {
       const { routers, links, lastSeen, linksKnown, incident } = outage;
       const name = (id: string): string => nameOf(mesh, id);
+      const described = { ...outage, kind: "outage", since: incident?.since } as const;
       const hasCause = soleHead(outage) !== undefined || links.length === 0;
       return {
         severity: isStale(lastSeen, settings) ? "info" : "warning",
-        message: describeIncident({ ...outage, kind: "outage" }, name),
+        message: describeIncident(described, name, sitesDown(mesh, described)),
         nodes: routers,
         ...lastSeen && { since: lastSeen },
         ...incident && { incident: incident.id },

@@ -49,8 +49,9 @@ export interface Rule {
   advice: string;
   /** Whether it looks at the past. A dump has none, and that is worth a word only to one who asks for the rule. */
   needsHistory?: true;
+  needsRegister?: true;
   /** Returns why the rule cannot judge this mesh, or undefined when it can. */
-  obstacle?(mesh: MeshWithPast): string | undefined;
+  obstacle?(mesh: MeshWithPast, settings: Settings): string | undefined;
   find(mesh: MeshWithPast, settings: Settings): Iterable<Omit<Finding, "rule" | "advice">>;
 }
 

@@ -3,7 +3,7 @@ import { describeChange } from "../../core/mesh/changes.ts";
 import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
 import { groupBy } from "../../core/model/values.ts";
 import { plural, printable } from "../../core/text/format.ts";
-import { describeIncident, type Namer } from "../incidents.ts";
+import { describeIncident, type Namer, sitesDown } from "../incidents.ts";
 import { fillScreen, SCREEN_LINES } from "../one_screen.ts";
 import { linesToText, paint, type Screen, type Style, wrap } from "../terminal.ts";
 import type { Diff, Movement, NodeRef } from "./mod.ts";
@@ -13,13 +13,17 @@ type Entry = [text: string, detail?: string];
 
 const KIND_WIDTH = 11;
 
-function movements(groups: Movement[], { name, went }: { name: Namer; went: boolean }): Entry[] {
+function movements(
+  groups: Movement[],
+  { mesh, name, went }: { mesh: Mesh; name: Namer; went: boolean },
+): Entry[] {
   return groups.map(({ nodes, heads, links }): Entry => {
     const [first = "", ...others] = nodes.map(name);
+    const outage = { kind: "outage", routers: nodes, heads, links } as const;
     if (others.length === 0) return [first];
     if (went) {
       return [
-        describeIncident({ kind: "outage", routers: nodes, heads, links }, name),
+        describeIncident(outage, name, sitesDown(mesh, outage)),
         (heads.length > 1 ? [first, ...others] : others).join(", "),
       ];
     }
@@ -67,14 +71,8 @@ function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, 
     router.changes.map((it) => ({ router, text: describeChange(it) }))
   );
   return [
-    ["went", "red", movements(outages, { name, went: true })],
-    ["came", "green", movements(arrivals, { name, went: false })],
-    ["failed", "yellow", alike(failed)],
-    [
-      "recovered",
-      "green",
-      alike(nodes.recovered.map((router) => ({ router, text: `was ${router.error.kind}` }))),
-    ],
+    ["went", "red", movements(outages, { mesh, name, went: true })],
+    ["came", "green", movements(arrivals, { mesh, name, went: false })],
     ["changed", "cyan", alike(changed)],
     [
       "link went",
@@ -84,10 +82,17 @@ function entriesOf(differences: Diff, mesh: Mesh): [kind: string, style: Style, 
     ["link came", "green", links.came.filter(isOwnNews).map((link) => [ends(link)])],
     ["cost rose", "yellow", costs(true)],
     ["cost fell", "green", costs(false)],
+    // These routers are up, and some visits fail in every crawl.
+    ["failed", "yellow", alike(failed)],
+    [
+      "recovered",
+      "green",
+      alike(nodes.recovered.map((router) => ({ router, text: `was ${router.error.kind}` }))),
+    ],
   ];
 }
 
-/** Returns the differences in at most 60 lines. `mesh` is the later side, and has the names of the links' ends. */
+/** Returns the differences in one screen. `mesh` is the later side, and has the names of the links' ends. */
 export function formatBriefDiff(differences: Diff, { mesh, screen }: { mesh: Mesh; screen: Screen }): string {
   const { columns } = screen;
   const blank = " ".repeat(KIND_WIDTH);
@@ -101,7 +106,7 @@ export function formatBriefDiff(differences: Diff, { mesh, screen }: { mesh: Mes
     more: (count: number) => `${blank}and ${count} more`,
   }));
   const hint = wrap("--all prints every difference.", screen).map(faint);
-  const { lines, isWhole } = fillScreen(sections, SCREEN_LINES - hint.length - 1);
+  const { lines, isWhole } = fillScreen(sections, (screen.lines ?? SCREEN_LINES) - hint.length - 1);
   if (lines.length === 0) return "No differences\n";
   return linesToText(isWhole ? lines : [...lines, "", ...hint]);
 }

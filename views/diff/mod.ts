@@ -5,10 +5,12 @@ import { sightingsOf, timeOf } from "../../core/merge/sightings.ts";
 import { meshOf } from "../../core/mesh/build.ts";
 import { type Change, changesOf, networkChanges } from "../../core/mesh/changes.ts";
 import { failureOf, type Mesh, otherEnd } from "../../core/mesh/mesh.ts";
+import type { Register } from "../../core/mesh/register.ts";
 import { sortByAddress } from "../../core/model/address.ts";
 import type { Dump, Failure } from "../../core/model/types.ts";
 import { compact } from "../../core/model/values.ts";
 import { connectedParts, cutOffIn, extentOf } from "../../monitor/incidents/groups.ts";
+import { shown } from "../../monitor/shown.ts";
 import { diffLinks, type LinkDiff } from "./links.ts";
 import { type Pair, pairRouters } from "./pairs.ts";
 import { levelViews } from "./public_only.ts";
@@ -105,9 +107,13 @@ function following(dump: Dump, earlier: Mesh): Dump {
  * Returns the differences from the dump `before` to the dump `after`, in address order. A link's cost has changed
  * when it rose or fell by `costFactor`.
  */
-export function diff(before: Dump, after: Dump, { costFactor = DEFAULT_COST_FACTOR } = {}): Diff {
-  const earlier = meshBeside(before, after);
-  const meshes = [earlier, meshBeside(following(after, earlier), before)] as const;
+export function diff(
+  before: Dump,
+  after: Dump,
+  { costFactor = DEFAULT_COST_FACTOR, register }: { costFactor?: number; register?: Register } = {},
+): Diff {
+  const earlier = shown(meshBeside(before, after), { register });
+  const meshes = [earlier, shown(meshBeside(following(after, earlier), before), { register })] as const;
   const pairs = sortByAddress(pairRouters(meshes, [before, after]), ({ id }) => id);
   const topologies = meshes.map(({ hasTopology }) => hasTopology);
   const byTopology = topologies.every(Boolean);

@@ -1,6 +1,6 @@
 /** A line for each difference, so that grep can pick them. Scripts read this, so its layout stays as it is. */
 import { describeChange } from "../../core/mesh/changes.ts";
-import { formatCost } from "../../core/mesh/mesh.ts";
+import { formatCost, type Mesh, nameOf } from "../../core/mesh/mesh.ts";
 import { printable } from "../../core/text/format.ts";
 import type { Diff, NodeRef } from "./mod.ts";
 
@@ -11,12 +11,15 @@ export function node({ id, hostname }: NodeRef): string {
   return hostname === undefined ? id : `${id} (${hostname})`;
 }
 
-function link({ source, target }: { source: string; target: string }): string {
-  return `${source} - ${target}`;
-}
+const OF_VISITS = ["failed", "recovered"];
 
-/** Returns the differences as text, without the notes; empty when there are none. */
-export function formatDiff({ nodes, links }: Diff): string {
+/**
+ * Returns the differences as text, without the notes; empty when there are none. With the later `mesh` it is for people:
+ * links have names, and failed visits come last.
+ */
+export function formatDiff({ nodes, links }: Diff, mesh?: Mesh): string {
+  const link = ({ source, target }: { source: string; target: string }): string =>
+    [source, target].map((id) => mesh ? nameOf(mesh, id) : id).join(" - ");
   const lines: Line[] = [
     ...nodes.came.map((each): Line => ["came", node(each)]),
     ...nodes.went.map((each): Line => ["went", node(each)]),
@@ -37,5 +40,6 @@ export function formatDiff({ nodes, links }: Diff): string {
       `${link(each)}: ${formatCost(each.old)} -> ${formatCost(each.new)}`,
     ]),
   ];
+  if (mesh) lines.sort(([a], [b]) => Number(OF_VISITS.includes(a)) - Number(OF_VISITS.includes(b)));
   return lines.map(([kind, text]) => `${kind.padEnd(10)} ${printable(text)}\n`).join("");
 }

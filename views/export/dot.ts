@@ -28,8 +28,7 @@ export function toDot(mesh: Mesh): string {
   // A name cannot end in a backslash, and SVG output repeats its entities unescaped.
   const nameOf = uniqueNames(mesh, (id) => plain(id).replace(/[\\"&]/g, "_"));
   const nodes = Array.from(mesh.routers.values(), (router) => {
-    const { hostname } = router;
-    const text = label(hostname === undefined ? [router.id] : [hostname, router.id]);
+    const text = label([router.hostname, router.id, router.site].filter((line) => line !== undefined));
     const border = isGateway(router) ? ", peripheries=2" : "";
     return `  "${nameOf(router.id)}" [label="${text}", fillcolor=${COLOURS[router.state]}${border}];`;
   });

@@ -50,6 +50,7 @@ export function toMeshviewer(mesh: MeshWithPast, now: Date): string {
       return {
         node_id: idOf(router.id),
         hostname: router.hostname ?? router.id,
+        site: router.site,
         is_online: routes || answers,
         is_gateway: isGateway(router),
         firstseen: [router.firstSeen, record?.time, latest].filter(Boolean).sort()[0],

@@ -128,10 +128,10 @@ const METRICS: Record<string, [help: string, samples: Samples]> = {
   node_info: [
     "What the router is; always 1.",
     perRouter((router) => {
-      const { hostname } = router;
+      const { hostname, site } = router;
       const [firmware, model] = [firmwareOf(router), factsOf(router)?.model];
-      const labels = { hostname, firmware: firmware?.type, version: firmware?.version, model };
-      return firmware || hostname ? [[labels, 1]] : [];
+      const labels = { hostname, site, firmware: firmware?.type, version: firmware?.version, model };
+      return firmware || hostname || site ? [[labels, 1]] : [];
     }),
   ],
   node_firmware_year: [

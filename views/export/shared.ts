@@ -26,6 +26,7 @@ export function propertiesOf(router: MeshRouter): Record<string, string | number
   return {
     state: router.state,
     hostname: router.hostname,
+    site: router.site,
     firmware: firmware?.type,
     firmware_version: firmware?.version,
     firmware_name: firmware?.name,

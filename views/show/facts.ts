@@ -2,7 +2,7 @@
 import { factsOf, failureOf, firmwareOf, type MeshRouter, nameOf, readingsOf } from "../../core/mesh/mesh.ts";
 import { isPartial, type OkRecord, visitedAt } from "../../core/model/types.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
-import { ago, availabilityText, lengthOfTime, minuteOf } from "../words.ts";
+import { ago, availabilityText, dayOf, lengthOfTime, minuteOf } from "../words.ts";
 import type { Portrait } from "./mod.ts";
 
 type Fact = [label: string, text: string | false | undefined];
@@ -49,8 +49,10 @@ export function factsInWords(
     [
       "Available",
       availability !== undefined &&
-      listed([`${availabilityText(availability)} of the time`, firstSeen?.slice(0, 10)], " since "),
+      listed([`${availabilityText(availability)} of the time`, firstSeen && dayOf(firstSeen)], " since "),
     ],
+    ["Site", router.site],
+    ["Owner", portrait.owner],
     ["Firmware", describeFirmware(router)],
     ["Model", facts?.model],
     ["Uptime", readings?.uptime !== undefined && lengthOfTime(1000 * readings.uptime)],

@@ -11,7 +11,7 @@ import { outagesOf } from "../../monitor/outages.ts";
 import type { MeshEvent, MeshWithPast } from "../../monitor/past.ts";
 import { type CheckOptions, examine, type Finding } from "../check/mod.ts";
 import { incidentObject } from "../incidents.ts";
-import { type RouterObject, routerObject } from "../router.ts";
+import { type RouterObject, withOwner } from "../router.ts";
 
 /** What `show --format json` prints; docs/list-and-show.md describes each field. */
 export type Portrait = RouterObject & {
@@ -64,7 +64,7 @@ export function portraitOf(mesh: MeshWithPast, router: MeshRouter, options: Chec
     ? outage.routers.filter((other) => other !== id)
     : [];
   return compact({
-    ...routerObject(mesh, router),
+    ...withOwner(mesh, router),
     route: routeOf(mesh, id)?.routers ?? [],
     dependents: sortAddresses(dependents),
     routedThrough: routedThrough(mesh, router),

@@ -19,6 +19,7 @@ export interface Site extends Listener {
    * Unless it is called again within `nextWithin` milliseconds, they say that the rounds have stopped.
    */
   setHealth(health: Health, nextWithin?: number): void;
+  setProgress(progress?: unknown): void;
 }
 
 /** A browser that is shown this tries again by itself. */
@@ -60,6 +61,7 @@ export async function serve(
       const own = id = randomUUID();
       round = once(() => new Round(meshNow(), { pages, id: own }));
     },
+    setProgress() {},
     setHealth({ lastRound, failures }, nextWithin = Infinity) {
       last = { health: { lastRound, failures: compact(failures) }, deadline: performance.now() + nextWithin };
     },

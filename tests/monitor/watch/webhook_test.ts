@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:https";
 import { rootCertificates } from "node:tls";
 import { SpiderError } from "../../../core/model/errors.ts";
 import { trustedAuthorities } from "../../../core/net/authorities.ts";
-import { postWebhook, RefusedError } from "../../../monitor/watch/webhook.ts";
+import { RefusedError } from "../../../monitor/watch/delivery.ts";
+import { postWebhook } from "../../../monitor/watch/webhook.ts";
 import { isInstalled, ROOT, scratch, spider } from "../../helpers/command.ts";
+import { certify } from "../../helpers/mail.ts";
 import { reply, serve } from "../../helpers/routers.ts";
 
 Deno.test("only a status from 400 to 499, but for 408 and 429, is a refusal for good", async () => {
@@ -50,19 +51,8 @@ Deno.test("a private authority is trusted once it is named, for the hosts it vou
   ignore: !isInstalled("openssl"),
 }, async () => {
   using dir = scratch();
-  const request = (more) =>
-    execFileSync("openssl", `req -x509 -newkey rsa:2048 -nodes -days 1 ${more}`.split(" "), {
-      cwd: dir.path,
-      stdio: "ignore",
-    });
-  request("-subj /CN=Club -keyout ca.key -out ca.pem");
-  request(
-    "-subj /CN=chat -keyout key.pem -out cert.pem -CA ca.pem -CAkey ca.key " +
-      "-addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE",
-  );
-  const [key, cert] = ["key.pem", "cert.pem"].map((name) => readFileSync(dir.file(name)));
   let posts = 0;
-  await using server = createServer({ key, cert }, (_, answer) => answer.end(void posts++));
+  await using server = createServer(certify(dir), (_, answer) => answer.end(void posts++));
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `https://127.0.0.1:${server.address().port}/SECRET`;
   const [ca, none] = [dir.file("ca.pem"), dir.file("none.pem")];

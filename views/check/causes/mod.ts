@@ -1,5 +1,6 @@
 /** From findings to their causes: what an operator would mend in one go. */
-import { failureOf, type Mesh, nameOf } from "../../../core/mesh/mesh.ts";
+import { failureOf, type Mesh, nameOf, presentRouters } from "../../../core/mesh/mesh.ts";
+import { rowsAround } from "../../../core/mesh/register.ts";
 import { compact } from "../../../core/model/values.ts";
 import { printable, shorten } from "../../../core/text/format.ts";
 import { minuteOf } from "../../words.ts";
@@ -88,11 +89,37 @@ const failures: Grouping = (findings, mesh) => {
     }));
 };
 
+/** The unused rows of one site. Where routers are up there, the rows are more likely spare than forgotten. */
+const unusedSites: Grouping = (findings, mesh) => {
+  const siteOf = ({ about: [address = ""] = [] }: Finding): string | undefined =>
+    rowsAround(mesh.register!)(address)[0]?.site;
+  const alive = new Set(presentRouters(mesh).map(({ site }) => site));
+  return alike(ofRules(findings, ["unseen"]).filter(siteOf), siteOf).filter(({ length }) => length > 1).map((
+    members,
+  ) => ({
+    members,
+    message: `${members.length} rows of ${siteOf(members[0])} have not been seen, ${
+      alive.has(siteOf(members[0])) ? "though routers are up there" : "and no router is up there"
+    }`,
+    detail: members.flatMap(({ about = [] }) => about).join(", "),
+  }));
+};
+
 const singles: Grouping = (findings) =>
   findings.map((finding) => ({ members: [finding], detail: finding.evidence.join("; ") }));
 
 /** Each takes from what those before it have left. */
-const GROUPINGS: Grouping[] = [absences, splits, chains, badLinks, copies, overlaps, failures, singles];
+const GROUPINGS: Grouping[] = [
+  absences,
+  splits,
+  chains,
+  badLinks,
+  copies,
+  overlaps,
+  failures,
+  unusedSites,
+  singles,
+];
 
 function causeOf({ members, message, detail, culprit, cutOff }: Group, places: Map<Finding, number>): Cause {
   const lead = members[0]!;

@@ -1,0 +1,48 @@
+/** A mesh as it is shown to others: with what the register says, and without what has long been gone. */
+import { isHidden, type Register, withRegister, withRouters } from "../core/mesh/register.ts";
+import { compact } from "../core/model/values.ts";
+import type { MeshEvent, MeshWithPast } from "./past.ts";
+
+export interface Showing {
+  register?: Register;
+  /** Routers that were last up before this time, in milliseconds, are left out. */
+  goneBefore?: number;
+}
+
+function registered(mesh: MeshWithPast, register: Register): MeshWithPast {
+  const { past } = mesh;
+  // Such an event has both positions. One whose router is unknown may be a hidden one's too.
+  const isSecret = (event: MeshEvent): boolean =>
+    event.event === "changed" && event.field === "location" &&
+    (!mesh.byAddress.has(event.node) || isHidden({ register }, mesh.byAddress.get(event.node)));
+  return compact({
+    ...withRegister(mesh, register),
+    past: past && { ...past, events: (query) => past.events(query).filter((event) => !isSecret(event)) },
+  });
+}
+
+function withoutGone(mesh: MeshWithPast, before: number): MeshWithPast {
+  const isKept = (id: string): boolean => {
+    const { state, lastSeen = "" } = mesh.routers.get(id)!;
+    return state !== "gone" || Date.parse(lastSeen) >= before;
+  };
+  const links = new Set(mesh.links.filter(({ source, target }) => isKept(source) && isKept(target)));
+  const rest = withRouters({ ...mesh, links: [...links] }, (router) =>
+    isKept(router.id)
+      ? compact({
+        ...router,
+        links: router.links.filter((link) => links.has(link)),
+        lastNeighbours: router.lastNeighbours?.filter(isKept),
+      })
+      : undefined);
+  const open = mesh.past?.open.filter(({ kind, routers }) =>
+    kind !== "outage" || routers.some((id) => rest.byAddress.has(id))
+  );
+  return mesh.past ? { ...rest, past: { ...mesh.past, open: open! } } : rest;
+}
+
+/** Returns the mesh as the options have it shown. The given one is not changed. */
+export function shown(mesh: MeshWithPast, { register, goneBefore }: Showing): MeshWithPast {
+  const known = register ? registered(mesh, register) : mesh;
+  return goneBefore === undefined ? known : withoutGone(known, goneBefore);
+}
