@@ -4,6 +4,7 @@ import { type Mesh, presentRouters } from "../core/mesh/mesh.ts";
 import type { Register } from "../core/mesh/register.ts";
 import { causeOf, UsageError } from "../core/model/errors.ts";
 import { HOUR, MINUTE } from "../core/model/types.ts";
+import { memoised } from "../core/model/values.ts";
 import { readNames } from "../core/names/mod.ts";
 import { RenewedRegister } from "../core/register/renewed.ts";
 import { isSameFile, isStandardStream, isStream } from "../core/system/files.ts";
@@ -117,8 +118,10 @@ async function run(context: Context, flags: Flags): Promise<void> {
   try {
     await withHistory(path, "create", (history) => {
       let size = "";
-      const telling = { mesh: () => shown(watcher.mesh(), { register: register?.current }), log, signal };
       const rows = (): Register => register!.current;
+      const viewBy = memoised((register: Register) => memoised((mesh: Mesh) => shown(mesh, { register })));
+      const registered = (mesh: Mesh): Mesh => register ? viewBy(rows())(mesh) : mesh;
+      const telling = { mesh: () => registered(watcher.mesh()), log, signal };
       const watcher: Watcher = new Watcher({
         ...options,
         history,
@@ -139,7 +142,7 @@ async function run(context: Context, flags: Flags): Promise<void> {
           },
         beforeRound: register && ((now) => register.renew(now)),
         firstVisits: history.span ? undefined : showFirstVisits({ log, site }),
-        isAccepted: check.accept && ((alert, mesh) => isAccepted(alert, mesh, check)),
+        isAccepted: check.accept && ((alert, mesh) => isAccepted(alert, registered(mesh), check)),
         onChange({ isNews }) {
           site.publish(() =>
             shown(telling.mesh(), {

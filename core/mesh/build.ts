@@ -2,6 +2,7 @@
 import { foldLinks } from "../graph/links.ts";
 import { showsPeers } from "../graph/peer_links.ts";
 import { aliasesOf, linksOf, networksOf } from "../graph/tables.ts";
+import { sightingsOf } from "../merge/sightings.ts";
 import { sortAddresses, sortByAddress } from "../model/address.ts";
 import { type Dump, type Link, timestamp } from "../model/types.ts";
 import { compact, groupBy } from "../model/values.ts";
@@ -117,6 +118,6 @@ export function meshOf(dump: Dump): Mesh {
     hasTopology: dump.topology !== undefined,
     asked: sortAddresses(new Set(topology.asked?.map((address) => at(address).id))),
     metric: topology.metric,
-    seen: dump.seen,
+    seen: sightingsOf(dump),
   });
 }

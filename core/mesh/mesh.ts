@@ -3,13 +3,13 @@ import type { MeshLink } from "../graph/links.ts";
 import { withoutCarriedReadings } from "../merge/carry.ts";
 import { releaseOf } from "../model/releases.ts";
 import {
-  type Dump,
   type Failure,
   type Firmware,
   isCurrent,
   type Location,
   type NodeRecord,
   type OkRecord,
+  type Sighting,
   visitedAt,
 } from "../model/types.ts";
 import { compact } from "../model/values.ts";
@@ -61,7 +61,7 @@ export interface Mesh {
   /** Only present when no cost is ETX. */
   metric?: string;
   /** When topologies named each address. */
-  seen?: Dump["seen"];
+  seen: Map<string, Sighting>;
   register?: Register;
 }
 

@@ -33,6 +33,8 @@ const COORDINATE = new RegExp(
 function coordinate(typed: Typed): Coordinate | undefined {
   if (typeof typed === "number") return { degrees: typed };
   if (!typed || typed.length > LONGEST) return undefined;
+  // As a spreadsheet may write it.
+  if (/^\s*-?\d+([.,]\d+)?e[-+]?\d+\s*$/i.test(typed)) return { degrees: Number(typed.replace(",", ".")) };
   const match = COORDINATE.exec(typed.trim().replace(/\s+/g, " ").toLowerCase());
   if (!match) return undefined;
   const [, before = "", sign = "", whole, minutes, seconds, after = ""] = match;

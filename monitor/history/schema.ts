@@ -1,4 +1,4 @@
-/** The tables of a history. docs/history-schema.md describes them for those who query the file themselves. */
+/** The tables of a history. SQLite keeps their comments for those who query the file themselves. */
 import { timestamp } from "../../core/model/types.ts";
 import { JUNCTION } from "../incidents/state.ts";
 
@@ -84,6 +84,7 @@ function spansOf({ name, subject, values }: ReadingTable): string {
     `${value}_low INTEGER, ${value}_mean INTEGER, ${value}_high INTEGER`
   );
   return `CREATE TABLE ${name}_spans (
+  -- An hour or a day that starts at time, with the count of its readings.
   time INTEGER, ${subject} INTEGER, seconds INTEGER, count INTEGER,
   ${columns.join(",\n  ")},
   PRIMARY KEY (time, ${subject}, seconds)
@@ -91,49 +92,69 @@ function spansOf({ name, subject, values }: ReadingTable): string {
 }
 
 const TABLES = `
-CREATE TABLE crawls (time INTEGER PRIMARY KEY, kind TEXT NOT NULL, thinned INTEGER NOT NULL DEFAULT 0);
+CREATE TABLE crawls (
+  -- kind is crawl, ff-spider, visits or archive. thinned is the length of its spans in seconds, or 0.
+  time INTEGER PRIMARY KEY, kind TEXT NOT NULL, thinned INTEGER NOT NULL DEFAULT 0
+);
 CREATE TABLE topologies (
+  -- family is 4 or 6, and routers a count.
   family INTEGER, time INTEGER, routers INTEGER NOT NULL, blackout INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY (family, time)
 ) WITHOUT ROWID;
 CREATE TABLE addresses (
+  -- router is the id of the address that its router goes by now.
+  -- archived_ says when it was named, and beside whom, by the word of a merged dump.
   id INTEGER PRIMARY KEY, address TEXT NOT NULL UNIQUE, router INTEGER,
   archived_first INTEGER, archived_last INTEGER, archived_neighbours TEXT
 );
 CREATE INDEX addresses_by_router ON addresses (router);
 CREATE TABLE entries (
+  -- kind is router (a main address), listed (one whose links are unknown), asked (it gave the topology), alias (other),
+  -- network, link, or peer-link (derived from peers; it has readings, but no listings).
+  -- Of a link, forward and reverse are what each end reports: usable, infinite or NULL. metric is NULL for ETX.
+  -- The kind networks marks a topology that shows networks but has none, or that has only those of the asked router (own).
   id INTEGER PRIMARY KEY, kind TEXT NOT NULL, family INTEGER NOT NULL, address INTEGER NOT NULL,
   other INTEGER, network TEXT, metric TEXT, forward TEXT, reverse TEXT
 );
 CREATE INDEX entries_by_address ON entries (address);
 CREATE INDEX entries_by_other ON entries (other);
-CREATE TABLE listings (entry INTEGER, since INTEGER, until INTEGER NOT NULL, PRIMARY KEY (entry, since)) WITHOUT ROWID;
+CREATE TABLE listings (
+  -- An entry was listed from since to just before until, which is in the year 9999 while it lasts.
+  entry INTEGER, since INTEGER, until INTEGER NOT NULL, PRIMARY KEY (entry, since)
+) WITHOUT ROWID;
 CREATE INDEX listings_by_until ON listings (until);
 CREATE TABLE facts (
+  -- json is the record without time and readings. status is whole, partial or error. first and last are visits.
   id INTEGER PRIMARY KEY, address INTEGER NOT NULL, status TEXT NOT NULL,
   first INTEGER NOT NULL, last INTEGER NOT NULL, json TEXT NOT NULL
 );
 CREATE INDEX facts_by_address ON facts (address);
 CREATE TABLE visits (
+  -- crawl is NULL for one from a merged dump, and peers a count. Thinning drops those that showed nothing new.
   address INTEGER, time INTEGER, crawl INTEGER, facts INTEGER NOT NULL, uptime INTEGER, peers INTEGER,
   PRIMARY KEY (address, time)
 ) WITHOUT ROWID;
 CREATE TABLE names (
+  -- A longitude of 0 without a latitude is a withdrawn position.
   address INTEGER, time INTEGER, hostname TEXT, latitude REAL, longitude REAL, PRIMARY KEY (address, time)
 ) WITHOUT ROWID;
 CREATE TABLE sources (
+  -- kind is radio or peer. A peer has its address in peer, and the type of its link.
   id INTEGER PRIMARY KEY, kind TEXT NOT NULL, address INTEGER NOT NULL,
   interface TEXT, peer TEXT, hostname TEXT, type TEXT
 );
 CREATE INDEX sources_by_address ON sources (address);
 CREATE TABLE link_readings (
+  -- link is an entry. The figures are by the word of its address, and back_ by that of its other.
   time INTEGER, link INTEGER, lq INTEGER, nlq INTEGER, cost INTEGER, back_lq INTEGER, back_nlq INTEGER, back_cost INTEGER,
   PRIMARY KEY (time, link)
 ) WITHOUT ROWID;
 CREATE TABLE router_readings (
+  -- Memory is in bytes.
   time INTEGER, address INTEGER, load INTEGER, memory_total INTEGER, memory_free INTEGER, PRIMARY KEY (time, address)
 ) WITHOUT ROWID;
 CREATE TABLE signal_readings (
+  -- position is the place of a peer in its list. signal and noise are in dBm, and rates in kbit/s.
   time INTEGER, source INTEGER, position INTEGER,
   signal INTEGER, noise INTEGER, lq INTEGER, nlq INTEGER, tx_rate INTEGER, rx_rate INTEGER,
   PRIMARY KEY (time, source, position)
@@ -143,12 +164,17 @@ CREATE TABLE events (
   time INTEGER NOT NULL, event TEXT NOT NULL, node TEXT, behind TEXT, field TEXT, interface TEXT, old, new
 );
 CREATE INDEX events_by_time ON events (time);
-CREATE TABLE ledger (audience TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL);
+CREATE TABLE ledger (
+  -- audience is a hash of the receiver, key the id of an incident, and value what was told of it, as JSON.
+  audience TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL
+);
 `;
 
 /** The tables that version 1 lacks. */
 export const LATER_TABLES = `
 CREATE TABLE presence (
+  -- state is up, gone or blackout. After a loss: when it was last_seen and lost, and its neighbours.
+  -- replaces has the addresses that it may have gone by.
   address INTEGER, time INTEGER, state TEXT NOT NULL, last_seen INTEGER, lost INTEGER, neighbours TEXT, replaces TEXT,
   PRIMARY KEY (address, time)
 ) WITHOUT ROWID;
@@ -158,15 +184,28 @@ CREATE TABLE incidents (
 );
 CREATE INDEX incidents_by_until ON incidents (until);
 CREATE TABLE incident_stages (
+  -- Its extent from that time on, whether it has grown, and all lost addresses as members.
   incident TEXT, time INTEGER, grown INTEGER NOT NULL,
   routers TEXT NOT NULL, heads TEXT NOT NULL, links TEXT NOT NULL, family INTEGER, members TEXT NOT NULL,
   PRIMARY KEY (incident, time)
 );
 CREATE TABLE gateways (time INTEGER PRIMARY KEY, routers TEXT NOT NULL);
-CREATE TABLE named_crawls (time INTEGER PRIMARY KEY);
-CREATE TABLE first_seen (address INTEGER PRIMARY KEY, time INTEGER NOT NULL);
-CREATE TABLE asked (source TEXT PRIMARY KEY, routers TEXT NOT NULL);
-CREATE TABLE forgotten (hash TEXT NOT NULL, salt TEXT NOT NULL, time INTEGER NOT NULL);
+CREATE TABLE named_crawls (
+  -- The crawls that had names.
+  time INTEGER PRIMARY KEY
+);
+CREATE TABLE first_seen (
+  -- For an address whose first crawls are pruned.
+  address INTEGER PRIMARY KEY, time INTEGER NOT NULL
+);
+CREATE TABLE asked (
+  -- The routers that last gave a source, by its hash.
+  source TEXT PRIMARY KEY, routers TEXT NOT NULL
+);
+CREATE TABLE forgotten (
+  -- Each address, name or MAC that is passed over in crawls until that time.
+  hash TEXT NOT NULL, salt TEXT NOT NULL, time INTEGER NOT NULL
+);
 `;
 
 /** A table's readings and the means of its spans, as one. */

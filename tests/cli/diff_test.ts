@@ -41,7 +41,11 @@ Deno.test("a pickle does not differ from the JSON made of it", async () => {
   const pickle = `${FIXTURES}/pickles/ff-spider-python2-protocol0.dump`;
   await spider(["parse", "-r", pickle, "-o", dir.file("same.json")]);
   const { code, stdout, stderr } = await spider(["diff", pickle, dir.file("same.json")]);
-  assert.deepEqual([code, stdout, stderr], [0, "", "links were not compared: neither dump has a topology\n"]);
+  assert.deepEqual([code, stdout, stderr], [
+    0,
+    "",
+    "links were not compared: neither dump has a topology\nno differences\n",
+  ]);
 });
 
 Deno.test("diff refuses standard input twice, and names a file that it cannot read", async () => {

@@ -227,7 +227,7 @@ Deno.test("--tz is the zone of typed and printed times, but not of JSON, and --u
   const zone = "--tz America/New_York";
   assert.match(
     (await dir.run(`history incidents mesh.db --until 2026-01-02 ${zone}`)).stdout,
-    /^2026-01-02T22:00:00-05:00  outage/,
+    /^2026-01-02T22:00:00-05:00 +outage/,
   );
   const none = await dir.run("history events mesh.db --until 2026-01-02");
   assert.deepEqual([none.stdout, none.stderr], ["", "no events in that time\n"]);

@@ -45,7 +45,7 @@ Deno.test("list takes several states and a negative channel, and says when nothi
 
 Deno.test("list refuses a state, a year or a sort key that is none", async () => {
   const results = await Promise.all(
-    ["--state down", "--older-than 15", "--sort size"].map((flags) => run(`list - ${flags}`)),
+    ["--state asleep", "--older-than 15", "--sort size"].map((flags) => run(`list - ${flags}`)),
   );
   assert.deepEqual(results.map(({ code }) => code), [2, 2, 2]);
   assert.match(results[0].stderr, /unvisited, gone/);

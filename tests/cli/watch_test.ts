@@ -49,6 +49,7 @@ Deno.test("watch tells of a router that dies, shows a failed topology, and ends 
     stderr,
     /serving http:[^]*3 routers in the mesh[^]*127.0.0.3 is gone[^]*error: topology: [^]*stopped\n$/,
   );
+  assert.match(stderr, /visiting 3 routers for the first time\n[^]*3 nodes: 3 read, 0 failed, after /);
   assert.doesNotMatch(stderr, /SECRET/);
 });
 

@@ -65,7 +65,7 @@ function lastUses(mesh: MeshWithPast, now: number): (row: RegisterRow) => number
   ]
     .filter(([network]) => !isDefaultRoute(network));
   const addresses = [
-    ...Object.entries(mesh.seen ?? {}).map(([address, { last }]) => [address, Date.parse(last)] as const),
+    ...Array.from(mesh.seen, ([address, { last }]) => [address, Date.parse(last)] as const),
     ...routers.flatMap((router) =>
       addressesOf(router).map((address) =>
         [address, router.state === "gone" ? Date.parse(router.lastSeen ?? "") || 0 : now] as const

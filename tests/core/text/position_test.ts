@@ -12,6 +12,7 @@ const FORMS = [
   ["-0°30'", "−3.75 W", -0.5, -3.75],
   ["16.5 Ost", "48.2 Nord", 48.2, 16.5],
   ["0", "16.5", 0, 16.5],
+  ["4.825E+01", "1,65e1", 48.25, 16.5],
 ];
 
 Deno.test("a position is read in each usual form, from two fields or from one", () => {

@@ -102,16 +102,17 @@ Deno.test("a history that cannot be written is named once", async () => {
   });
 });
 
-Deno.test("the manual names every table, view and column, and each of its queries finds something", async () => {
+Deno.test("the manual names every table and each column of a view, and each of its queries finds something", async () => {
   using h = await historyOf();
   const manual = readFileSync(`${ROOT}docs/history-schema.md`, "utf8");
   const fresh = new DatabaseSync(h.path);
   const names = fresh.prepare(
-    "SELECT s.name AS a, c.name AS b FROM sqlite_schema s, pragma_table_info(s.name) c",
+    `SELECT s.name AS a, iif(s.type = 'view' OR s.name IN ('events', 'incidents'), c.name, s.name) AS b
+    FROM sqlite_schema s, pragma_table_info(s.name) c`,
   ).all().flatMap(Object.values);
   fresh.close();
   assert.deepEqual(
-    [...new Set(names)].filter((name) => !manual.includes(`\`${name.replace(/_(low|mean|high)$/, "")}\``)),
+    [...new Set(names)].filter((name) => !manual.includes(`\`${name}\``)),
     [],
   );
   const db = new DatabaseSync(h.dir.file("sample.db", SAMPLE));

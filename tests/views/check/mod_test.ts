@@ -48,7 +48,9 @@ const BROKEN = dumpOf({ [A]: troubled(A, "02:00:00:00:00:01"), [B]: troubled(B, 
 });
 
 Deno.test("each rule can be switched off alone", () => {
-  const names = RULES.map(({ name }) => name).filter((name) => !ELSEWHERE.includes(name));
+  const names = RULES.flatMap(({ name, needsRegister }) => needsRegister ? [] : name).filter((name) =>
+    !ELSEWHERE.includes(name)
+  );
   for (const name of names) {
     const fired = new Set(check(BROKEN, { now: NOW, skip: [name] }).map(({ rule }) => rule));
     assert.deepEqual(fired, new Set(names.filter((other) => other !== name)));
@@ -77,9 +79,10 @@ Deno.test("an unknown rule is a usage error that lists the choices", () => {
 
 Deno.test("rules that lack their data are named with the reason", () => {
   const skipped = new Set(examine(meshOf(dumpOf({}))).notRun.map(({ rule }) => rule));
-  const ran = RULES.filter(({ name, needsHistory }) => !skipped.has(name) && !needsHistory).map(({ name }) =>
-    name
-  );
+  const ran = RULES.filter(({ name, needsHistory, needsRegister }) =>
+    !skipped.has(name) && !needsHistory && !needsRegister
+  )
+    .map(({ name }) => name);
   assert.deepEqual(ran, ["nothing-read", "duplicate-address", "duplicate-mac", "stale-data"]);
   const olsrd2 = dumpOf({}, { metric: "ff_dat_metric", links: [{ lastHop: A, destination: B, cost: 2e6 }] });
   assert.deepEqual(examine(meshOf(olsrd2)).notRun, [

@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
+import { meshOf } from "../../../core/mesh/build.ts";
+import { formatBrief } from "../../../views/check/brief.ts";
+import { examine } from "../../../views/check/mod.ts";
 import { nightly } from "../../helpers/answers.ts";
 import {
   A,
+  addresses,
   B,
   C,
   chain,
@@ -11,9 +15,11 @@ import {
   E,
   failed,
   failingSince,
+  iface,
   link,
   ok,
 } from "../../helpers/dumps.ts";
+import { at, BARN, FARM, merged, night, TOWER } from "../../helpers/histories.ts";
 import { headlines, ruleNamed } from "./run.ts";
 
 const gone = ruleNamed("router-gone");
@@ -59,4 +65,18 @@ Deno.test("poor-link judges the ETX links of a mesh with two metrics, and no oth
   const olsrd2 = { lastHop: C, destination: D, cost: 2_105_088, metric: "ff_dat_metric" };
   const dump = dumpOf({}, { links: [...link([A, B], { cost: 16 }), olsrd2] });
   assert.deepEqual(headlines(ruleNamed("poor-link")(dump)), [`warning: ${A} - ${B}: ETX 16`]);
+});
+
+Deno.test("on a short terminal the answer fits, and an outage comes before any number of errors", () => {
+  const twins = Object.fromEntries(
+    addresses(40).map((id, n) => [id, ok([iface("eth0", [`203.0.113.${n >> 1}`])])]),
+  );
+  const mesh = meshOf(merged(night(0), night(1, { away: [TOWER, FARM, BARN] }), dumpOf(twins)));
+  const text = formatBrief(mesh, examine(mesh, { now: new Date(at(2)) }), {
+    columns: 80,
+    lines: 21,
+    colour: false,
+  });
+  assert.ok(text.split("\n").length - 1 <= 21, text);
+  assert.match(text, /20 duplicate-address[^]*\(tower\) is gone, and 2 routers behind it/);
 });
