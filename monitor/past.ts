@@ -80,14 +80,20 @@ export interface Past {
   open: Incident[];
   /** Returns the incidents that had not ended before `since`, oldest first. A router counts under its past addresses too. */
   incidents(query?: { router?: string; since?: number }): Incident[];
+  /** Returns the incident with this id, as it stands at that time. */
+  incident(id: string): Incident | undefined;
+  /** Returns the mesh as it was at an earlier time. */
+  meshAt(time: number): Mesh;
+  /** Returns when a router was up, oldest first. The last may have no end. */
+  upTimes(router: string): { from: number; to?: number }[];
   /** Returns when a router was gone, oldest first. The last may have no end. */
   absences(router: string): { from: number; to?: number }[];
   /** Returns what happened, oldest first. For a router, that includes what happened under its past addresses. */
   events(query?: { router?: string; since?: number }): MeshEvent[];
-  /** Returns the share of time, since it came, in which the router was up; undefined if it never was. */
-  availability(router: string): number | undefined;
   /** Returns each network that was ever announced, with the last time at which it was. */
   networks(): Map<string, number>;
+  /** Returns the share of time, since it came or from `since` on, in which the router was up; undefined if it never was. */
+  availability(router: string, since?: number): number | undefined;
   /** Returns the addresses on which two boxes have answered in turn since a time, each with the latest records of both. */
   clashes(since: number): Map<string, [OkRecord, OkRecord]>;
   /** Returns the series that have a point in the range, each oldest first. A query of all routers is one scan. */

@@ -7,13 +7,13 @@ import type { MeshEvent, MeshWithPast } from "../past.ts";
 import { clashesBetween } from "./clashes.ts";
 import type { Database } from "./database.ts";
 import { eventsBetween } from "./events.ts";
-import { endedBetween } from "./incidents.ts";
+import { endedBetween, incidentById, openAt } from "./incidents.ts";
 import { linkDays } from "./link_days.ts";
 import { networksUntil } from "./networks.ts";
-import { availabilities, stretchesOf } from "./presence.ts";
+import { availabilities, type Stretch, stretchesOf } from "./presence.ts";
 import { toSeconds } from "./schema.ts";
 import { seriesReader } from "./series.ts";
-import { endOfVisits } from "./state.ts";
+import { despiteBlackouts, dumpAt, endOfVisits } from "./state.ts";
 
 /** How things stand after a crawl. `watch` has this in memory, also while the disk is full. */
 export interface Standing {
@@ -39,6 +39,9 @@ export function meshWithPast(
     const { aliases = [], formerAddresses = [] } = mesh.routers.get(id) ?? {};
     return [id, ...aliases, ...formerAddresses];
   };
+  const timesOf = (wanted: Stretch["state"]) => (router: string) =>
+    read(() => stretchesOf(db, addressesOf(router), time)).filter(({ state }) => state === wanted)
+      .map(({ state: _, ...span }) => span);
   const availability = availabilities(db, time);
   const series = seriesReader(db, mesh);
   mesh.past = {
@@ -55,6 +58,13 @@ export function meshWithPast(
           byStart,
         );
     },
+    incident: (id) =>
+      [...open, ...unsaved?.ended ?? []].find((incident) => incident.id === id) ??
+        read(() => incidentById(db, id)),
+    meshAt(earlier) {
+      const then = Math.min(toSeconds(earlier), time);
+      return meshOf(read(() => despiteBlackouts(db, dumpAt(db, then), openAt(db, then))));
+    },
     events({ router, since = 0 } = {}) {
       const nodes = router === undefined ? undefined : addressesOf(router);
       const stored = read(() => eventsBetween(db, { since: Math.ceil(since / 1000), until: time, nodes }));
@@ -62,12 +72,10 @@ export function meshWithPast(
         Date.parse(event.time) >= since && (!nodes || ("node" in event && nodes.includes(event.node)));
       return [...stored, ...unsaved?.events.filter(isAsked) ?? []];
     },
-    absences: (router) =>
-      read(() => stretchesOf(db, addressesOf(router), time)).filter(({ state }) => state === "gone").map((
-        { state: _, ...span },
-      ) => span),
-    availability: (router) => read(() => availability(addressesOf(router))),
     networks: () => read(() => networksUntil(db, time)),
+    upTimes: timesOf("up"),
+    absences: timesOf("gone"),
+    availability: (router, since) => read(() => availability(addressesOf(router), since)),
     clashes: (since) => read(() => clashesBetween(db, [toSeconds(since), endOfVisits(db, time)])),
     series: ({ to, ...query }) =>
       read(() => series({ ...query, to: Math.min(to ?? Infinity, endOfVisits(db, time) * 1000) })),

@@ -111,14 +111,21 @@ function pausesOf(db: Database, family: Family, until: number): [from: number, t
   return [...pauses, [times.at(-1) ?? 0, Infinity]];
 }
 
-/** Returns a function from a router's addresses, of which the first tells the family, to its availability until a time. */
-export function availabilities(db: Database, until: number): (addresses: string[]) => number | undefined {
+/**
+ * Returns a function from a router's addresses, of which the first tells the family, to its availability until a time.
+ * It counts from `since`, in milliseconds.
+ */
+export function availabilities(
+  db: Database,
+  until: number,
+): (addresses: string[], since?: number) => number | undefined {
   const byFamily = new Map<Family, [number, number][]>();
-  return (addresses) => {
+  return (addresses, since = 0) => {
     const family = familyOf(addresses[0] ?? "");
     const pauses = byFamily.get(family) ?? pausesOf(db, family, until);
     byFamily.set(family, pauses);
-    const stretches = stretchesOf(db, addresses, until);
+    const stretches = stretchesOf(db, addresses, until).filter(({ to = Infinity }) => to > since)
+      .map((stretch) => ({ ...stretch, from: Math.max(stretch.from, since) }));
     const [up = 0, gone = 0] = ["up", "gone"].map((counted) =>
       stretches.filter(({ state }) => state === counted).reduce((sum, { from, to = until * 1000 }) => {
         const paused = pauses.reduce(
@@ -129,6 +136,8 @@ export function availabilities(db: Database, until: number): (addresses: string[
       }, 0)
     );
     if (stretches.length === 0) return undefined;
-    return gone === 0 ? 1 : Math.min(0.9999, Number((up / (up + gone)).toFixed(4)));
+    // An outage that the last crawl showed has lasted no time yet, and still counts.
+    if (!stretches.some(({ state }) => state === "gone")) return 1;
+    return Math.min(0.9999, Number((up / (up + gone || 1)).toFixed(4)));
   };
 }
