@@ -30,7 +30,7 @@ export async function pageHtml(data: string, options: PageOptions & { served?: b
     "default-src 'none'",
     `script-src ${script.source}`,
     `style-src ${style.source}`,
-    // `data:` is for the empty icon, which keeps a browser from asking a server for one.
+    // `data:` is for the tab's icon.
     ["img-src data:", ...options.tiles ? tileSources(options.tiles) : []].join(" "),
     ...options.served ? ["connect-src 'self'"] : [],
     "base-uri 'none'",

@@ -11,7 +11,7 @@ export interface PageOptions {
   title?: string;
   /** How the nodes lie when the page opens. Without any coordinates it is always by links. */
   placement?: Placement;
-  /** The URL of a background map. Without it, the page asks no other host. */
+  /** The URL of a background map, or `osm`. Without it, the page asks no other host. */
   tiles?: string;
   attribution?: string;
   check?: CheckOptions;

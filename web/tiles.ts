@@ -1,14 +1,20 @@
-/** The URL of a map's tiles, as in `https://tile.example.org/{z}/{x}/{y}.png`. */
+/** The URL of a map's tiles, as in `https://tile.example.org/{z}/{x}/{y}.png`, or `osm`. */
 
 /** What Leaflet puts in place of `{s}`. */
 const SUBDOMAINS = ["a", "b", "c"];
 
+/** Returns the URL that the user means: `osm` stands for OpenStreetMap's own server. */
+export function tileUrl(text: string): string {
+  return text === "osm" ? "https://tile.openstreetmap.org/{z}/{x}/{y}.png" : text;
+}
+
 function urlsOf(template: string): URL[] {
-  return SUBDOMAINS.map((name) => new URL(template.replaceAll("{s}", name)));
+  return SUBDOMAINS.map((name) => new URL(tileUrl(template).replaceAll("{s}", name)));
 }
 
 /** Returns why tiles cannot come from this URL, or undefined when they can. */
-export function tileFault(template: string): string | undefined {
+export function tileFault(text: string): string | undefined {
+  const template = tileUrl(text);
   const marks = template.match(/\{[^{}]*\}/g) ?? [];
   const unknown = marks.find((mark) => !/^\{([zxysr]|-y)\}$/.test(mark));
   if (!/^https?:\/\//i.test(template) || !URL.canParse(template)) return "It must be an http or https URL";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import axe from "axe-core";
 import { DAY } from "../../core/model/types.ts";
 import { htmlReport } from "../../web/mod.ts";
-import { chainHistory, LAST_NIGHT } from "../web/histories.ts";
+import { chainHistory, LAST_NIGHT, restlessHistory } from "../web/histories.ts";
 import { reportOf, smallMesh } from "../web/meshes.ts";
 import { drawn, PHONE } from "./chromium.ts";
 import { browserTest } from "./report_page.ts";
@@ -16,6 +16,7 @@ const VIOLATIONS = `axe.run().then(({ violations }) =>
 for (const [name, screen] of Object.entries(SCREENS)) {
   browserTest(`axe-core finds nothing on ${name}`, async (open) => {
     using made = await chainHistory();
+    using restless = await restlessHistory();
     await using tiles = tileServer();
     const options = {
       tiles: tiles.url,
@@ -27,9 +28,11 @@ for (const [name, screen] of Object.entries(SCREENS)) {
         "",
         "node=tower",
         "link=gate&to=school",
+        "incident=outage-20261210T050000Z-192.0.2.5&q=a&bar=down",
         "cause=router-gone&of=192.0.2.5&of=192.0.2.6",
       ]],
       [await reportOf(smallMesh()), ["bar=Channel+4", "node=mill"]],
+      [await htmlReport(restless.history.mesh()), ["", "node=barn"]],
     ] as const;
     for (const [html, hashes] of pages) {
       await open({ html, origins: [tiles.origin], ...screen }, async (page) => {
@@ -37,7 +40,7 @@ for (const [name, screen] of Object.entries(SCREENS)) {
         for (const hash of hashes) {
           await page.evaluate(`location.hash = "${hash}"`);
           await drawn(page);
-          assert.equal(await page.locator("#panel").isVisible(), /^(node|link|cause)/.test(hash));
+          assert.equal(await page.locator("#panel").isVisible(), /^(node|link|incident|cause)/.test(hash));
           assert.deepEqual(await page.evaluate(VIOLATIONS), [], hash);
         }
       });

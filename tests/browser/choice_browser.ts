@@ -1,20 +1,30 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { mergeInto } from "../../core/merge/dumps.ts";
-import { chainMesh, dumpOf, outageMesh, read } from "../web/meshes.ts";
+import { meshOf } from "../../core/mesh/build.ts";
+import { htmlReport } from "../../web/mod.ts";
+import { chainMesh, dumpOf, link, outageMesh, read } from "../web/meshes.ts";
 import { near, spotOf } from "./canvas.ts";
-import { chosen, reportTest, textsOf } from "./report_page.ts";
+import { browserTest, chosen, reportTest, textsOf } from "./report_page.ts";
 
 const dump = chainMesh();
 const details = async (page: Page) => (await textsOf(page, "#details"))[0];
+
+async function downloaded(page: Page): Promise<string[]> {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.locator("#csv").click()]);
+  return (await Deno.readTextFile(await download.path())).trim().split("\r\n");
+}
 
 reportTest(
   "the page opens with the outage as one entry, which marks its routers",
   { dump: outageMesh() },
   async (page) => {
-    assert.equal((await textsOf(page, "#findings a"))[0], "hill is gone, and 2 routers behind it");
+    assert.equal(
+      (await textsOf(page, "#down a"))[0],
+      "hill is gone, and 2 routers behind it last seen 2026-12-19 05:00",
+    );
     assert.ok((await spotOf(page, "gone")).area > 0);
-    await page.locator("#findings a").first().click();
+    await page.locator("#down a").click();
     assert.deepEqual(await textsOf(page, "#details .chips a"), ["hill", "farm", "barn"]);
     await page.reload();
     await page.locator("#details .chips a").first().click();
@@ -85,7 +95,7 @@ reportTest("a click on a link shows both its directions and its length", { dump 
   assert.equal(await chosen(page), "tower – hill");
   assert.match(
     await details(page),
-    /^ETX 2.22 Kind Radio Length 741 m .* tower → hill Arrives 90% Cost 2.22 Signal -65 dBm Rate 54 Mbit.* hill → tower Arrives 50% Cost 2.22 Signal -63 dBm/,
+    /^ETX 2.22 Kind Radio Length 741 m .* tower → hill Arrives 90% Cost 2.22 Signal -65 dBm Noise -95 dBm Rate 54 Mbit.* hill → tower Arrives 50% Cost 2.22 Signal -63 dBm/,
   );
 });
 
@@ -113,8 +123,7 @@ reportTest("the table says when each was last seen, and gives what was found as 
   hash: "#q=gone",
 }, async (page) => {
   assert.deepEqual(await textsOf(page, "#rows .seen"), Array(3).fill("2026-12-19 05:00"));
-  const [download] = await Promise.all([page.waitForEvent("download"), page.locator("#csv").click()]);
-  const rows = (await Deno.readTextFile(await download.path())).trim().split("\r\n");
+  const rows = await downloaded(page);
   assert.deepEqual(rows.map((row) => row.split(",", 3).join()), [
     "address,name,state",
     "192.0.2.5,hill,gone",
@@ -129,4 +138,43 @@ reportTest("routers that went long ago are set back", {
 }, async (page) => {
   assert.match((await textsOf(page, "#legend"))[0], /Long gone \(3\)/);
   assert.equal((await spotOf(page, "gone")).area, 0);
+});
+
+const hears = (hostname: string, address: string) =>
+  read({
+    hostname,
+    peers: [{ address, type: "tunnel", lq: 1 }, { address, type: "radio", lq: 0.25, signal: -88 }],
+  });
+const twoWays = dumpOf([link([1, 2])], {
+  "192.0.2.1": hears("gate", "192.0.2.2"),
+  "192.0.2.2": hears("hill", "192.0.2.1"),
+});
+
+reportTest(
+  "the finding of a poor radio beside a good tunnel leads to its figures",
+  { dump: twoWays },
+  async (page) => {
+    await page.locator("#findings a", { hasText: "gate - hill by radio: ETX 16" }).click();
+    assert.equal(await chosen(page), "gate – hill");
+    assert.match(
+      await details(page),
+      /^ETX 1.00 Kind Tunnel.*ALSO BY RADIO gate → hill Arrives 25% Cost 16.00 Signal -88 dBm.*FINDINGS warning gate - hill by radio/,
+    );
+  },
+);
+
+browserTest("sites are in the table, the details, the search and the CSV", async (open) => {
+  const mesh = meshOf(dump);
+  for (const id of ["192.0.2.5", "192.0.2.6"]) mesh.routers.get(id).site = "Old Mill";
+  await open({ html: await htmlReport(mesh), hash: "#node=hill&q=old+mill" }, async (page) => {
+    assert.deepEqual(await textsOf(page, "#rows .name, #rows .site"), [
+      "hill",
+      "Old Mill",
+      "farm",
+      "Old Mill",
+    ]);
+    assert.match(await details(page), /Site Old Mill/);
+    const rows = await downloaded(page);
+    assert.deepEqual(rows.map((row) => row.split(",").at(-1)), ["site", "Old Mill", "Old Mill"]);
+  });
 });

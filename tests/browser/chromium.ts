@@ -51,6 +51,8 @@ export async function visit(
   const path = await Deno.makeTempFile({ suffix: ".html" });
   const context = await browser.newContext({
     viewport: { width: 1400, height: 900 },
+    timezoneId: "UTC",
+    locale: "en-US",
     offline: origins.length === 0,
     ...options,
   });

@@ -110,12 +110,15 @@ reportTest("a node that is chosen out of sight is brought into view", { dump }, 
 
 reportTest("the legend names what is drawn, by firmware or by state", { dump }, async (page) => {
   assert.deepEqual(await textsOf(page, "#legend ul"), [
-    "Routers Freifunk Firmware (3) OpenWrt (1) olsrd (1) Failed (3) Not crawled (1) Ringed: gateway (1)",
+    "Routers Freifunk Firmware (3) OpenWrt (1) olsrd (1) Up, not read (3) Up, not crawled (1) Ringed: gateway (1)",
     "Links, ETX under 2 (4) 2 to 4 (1) 4 to 10 (1) 10 or more (1) infinite (1)",
   ]);
   const before = await mill(page);
   await page.getByRole("radio", { name: "Firmware" }).press("ArrowRight");
-  assert.match((await textsOf(page, "#legend ul"))[0]!, /^Routers Read \(4\) Stale \(1\) Failed \(3\)/);
+  assert.match(
+    (await textsOf(page, "#legend ul"))[0]!,
+    /^Routers Up \(4\) Up, stale \(1\) Up, not read \(3\)/,
+  );
   assert.ok(near(await spotOf(page, "stale"), before));
 });
 

@@ -9,6 +9,8 @@ import { closing, LOOPBACK } from "../web/server/client.ts";
 import { near, spotOf } from "./canvas.ts";
 import { browserTest, chosen, refresh, textsOf } from "./report_page.ts";
 
+const panel = (page: Page) => page.locator("#panel");
+
 /** Waits for the chart that a screen reader would be told of in these words. */
 const chart = (page: Page, name: string) => page.getByRole("img", { name }).waitFor();
 
@@ -23,7 +25,7 @@ browserTest("a file charts a router's last month, and its stretch can be narrowe
       details,
       /Availability 9[45][.\d]*%.*hill was gone once, for 2 d.*12-12 05:00 returned 2026-12-10 05:00 went/,
     );
-    await page.getByRole("button", { name: "Week" }).click();
+    await panel(page).getByRole("button", { name: "Week" }).click();
     await page.getByText("hill was never gone").waitFor();
   });
 });
@@ -32,8 +34,11 @@ browserTest("a link has charts of both directions, and a drag across one zooms i
   using made = await chainHistory();
   await open({ html: await htmlReport(made.history.mesh()), hash: "#link=tower&to=hill" }, async (page) => {
     await chart(page, "Link quality: from 50 to 80%");
-    assert.deepEqual((await textsOf(page, ".u-legend th:visible")).slice(0, 2), ["at tower", "at hill"]);
-    const area = page.locator(".u-over").first();
+    assert.deepEqual((await textsOf(page, "#panel .u-legend th:visible")).slice(0, 2), [
+      "at tower",
+      "at hill",
+    ]);
+    const area = panel(page).locator(".u-over").first();
     await area.scrollIntoViewIfNeeded();
     const { x, y, width } = (await area.boundingBox())!;
     await page.mouse.move(x + width * 0.81, y + 20);
@@ -52,13 +57,13 @@ browserTest("a served page fetches any stretch, and refreshes without losing the
   await open(
     { url: site.url, origins: [new URL(site.url).origin], hash: "#link=tower&to=hill&q=i" },
     async (page) => {
-      await page.getByRole("button", { name: "All" }).click();
+      await panel(page).getByRole("button", { name: "All" }).click();
       await chart(page, "Link quality: from 50 to 89%");
-      await page.getByLabel("To", { exact: true }).fill("2026-11-15");
-      await page.getByLabel("From", { exact: true }).fill("2026-11-14");
+      await panel(page).getByLabel("To", { exact: true }).fill("2026-11-15");
+      await panel(page).getByLabel("From", { exact: true }).fill("2026-11-14");
       await chart(page, "Link quality: from 50 to 86%");
       await page.locator("#zoom-out").click();
-      await page.getByRole("button", { name: "Month" }).press("Enter");
+      await panel(page).getByRole("button", { name: "Month" }).press("Enter");
       await chart(page, "Link quality: from 50 to 80%");
       const view = async () => [
         page.url(),
@@ -73,7 +78,7 @@ browserTest("a served page fetches any stretch, and refreshes without losing the
       site.publish(() => made.history.mesh());
       await refresh(page);
       await chart(page, "Link quality: from 45 to 79%");
-      assert.ok((await textsOf(page, "#totals div")).includes("Gone 1"));
+      assert.ok((await textsOf(page, "#totals button")).includes("1 down"));
       assert.equal(await chosen(page), "tower – hill");
       assert.deepEqual(await view(), before);
       assert.ok(near(await spotOf(page, "series-2"), hill));
@@ -84,6 +89,7 @@ browserTest("a served page fetches any stretch, and refreshes without losing the
       await page.route("**/status.json", (route) => route.fulfill({ body: "<h1>A proxy's page</h1>" }));
       await refresh(page);
       await page.getByText("The server does not answer").waitFor();
+      assert.equal(await page.title(), "(out of date) Mesh report");
     },
   );
 });

@@ -30,6 +30,21 @@ browserTest("tiles are fetched for the map alone, of the mesh's own place, and c
   });
 });
 
+browserTest("tiles get the page's origin as their Referer, also where a proxy forbids any", async (open) => {
+  await using tiles = tileServer();
+  const html = await reportOf(chainMesh(), { tiles: tiles.url });
+  const headers = { "Content-Type": "text/html", "Referrer-Policy": "no-referrer" };
+  await using proxy = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    () => new Response(html, { headers }),
+  );
+  const origin = `http://127.0.0.1:${proxy.addr.port}`;
+  await open({ url: `${origin}/private/map`, origins: [origin, tiles.origin] }, async (page) => {
+    await page.locator(".leaflet-tile-loaded").first().waitFor();
+    assert.deepEqual([...tiles.referers], [`${origin}/`]);
+  });
+});
+
 reportTest("without tiles the map asks nobody, and lists routers without a position", {
   dump: chainMesh(),
   report,

@@ -9,14 +9,7 @@ const hosts = async (page: Page) => (await textsOf(page, "#rows th")).map((id) =
 
 reportTest("the head gives the time and the totals", { dump }, async (page) => {
   assert.deepEqual(await textsOf(page, "#period"), ["Crawled 2026-11-01 to 2026-12-20 05:00 UTC"]);
-  assert.deepEqual((await textsOf(page, "#totals div")).slice(0, 6), [
-    "Routers 9",
-    "Links 8",
-    "Read 4",
-    "Stale 1",
-    "Failed 3",
-    "Not crawled 1",
-  ]);
+  assert.deepEqual(await textsOf(page, "#scope, #totals"), ["8 links · Times in UTC", "9 up 0 down"]);
 });
 
 reportTest("an alias in the URL opens its router, with all its details", {

@@ -5,11 +5,11 @@ import { drawn, launch, visit } from "./chromium.ts";
 const browser = await launch();
 await visit(browser, {
   html: Deno.readTextFileSync(`${ROOT}demo/mesh.html`),
-  viewport: { width: 1400, height: 800 },
+  viewport: { width: 1400, height: 760 },
   async use(page) {
     await drawn(page);
-    const charts = (await page.locator("#charts").boundingBox())!;
-    const clip = { x: 0, y: 0, width: 1400, height: charts.y + charts.height + 14 };
+    const timeline = (await page.locator("#timeline").boundingBox())!;
+    const clip = { x: 0, y: 0, width: 1400, height: timeline.y + timeline.height + 14 };
     await page.screenshot({ path: `${ROOT}docs/report.png`, clip, fullPage: true });
   },
 });

@@ -61,17 +61,16 @@ browserTest("a router dies, and the open page, the metrics and the webhook all s
             await refresh(page);
             return (await textsOf(page, "#details dd"))[0] === state;
           });
-        await shows("Read");
+        await shows("Up");
         await page.locator(".leaflet-tile-loaded").first().waitFor();
 
         setTopology(lines.filter((line) => !DEAD.test(line)));
         await shows("Gone");
         assert.equal(await chosen(page), "karmeliterplatz");
-        assert.ok(
-          (await page.locator("#findings a").allTextContents()).includes(
-            "karmeliterplatz is gone, and 2 routers behind it",
-          ),
-        );
+        assert.deepEqual(await page.locator("#down b").allTextContents(), [
+          "karmeliterplatz is gone, and 2 routers behind it",
+        ]);
+        assert.equal(await page.title(), "(3 down) Mesh report");
         assert.equal(await goneCount(), "3");
         assert.match(
           await until("the alert", () => posts[0]),
@@ -79,9 +78,17 @@ browserTest("a router dies, and the open page, the metrics and the webhook all s
         );
 
         setTopology(lines);
-        await shows("Read");
+        await shows("Up");
         await page.getByText("karmeliterplatz was gone once").waitFor();
         assert.match(await until("the second alert", () => posts[1]), /karmeliterplatz.* back/);
+        assert.equal(await page.title(), "Mesh report");
+        assert.match(
+          (await textsOf(page, "#availability tbody tr")).join(),
+          /karmeliterplatz \d\d?(\.\d)?% 1 outage/,
+        );
+        await page.locator("#lanes").getByRole("link", { name: "karmeliterplatz is gone" }).click();
+        await page.getByText("As it was at").waitFor();
+        assert.match((await textsOf(page, "#legend"))[0], /Gone \(3\)/);
       },
     );
   } finally {

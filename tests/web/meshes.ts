@@ -123,9 +123,14 @@ export function chainMesh({ time = TIME, without = [] as number[], lq = 0.9 } = 
   const peersOf = (host: number) =>
     pairs.filter((pair) => pair.includes(host)).map(([a, b]) => ({
       address: `192.0.2.${a + b - host}`,
-      ...a === 1 && b === 4
-        ? { type: "tunnel" as const }
-        : { type: "radio" as const, interface: "wlan0", signal: -60 - host, txRate: 54, rxRate: 48 },
+      ...a === 1 && b === 4 ? { type: "tunnel" as const } : {
+        type: "radio" as const,
+        interface: "wlan0",
+        signal: -60 - host,
+        noise: -95,
+        txRate: 54,
+        rxRate: 48,
+      },
     }));
   const records = names.map((hostname, place) => [
     `192.0.2.${place + 1}`,

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { tileCredit, tileFault, tileSources } from "../../web/tiles.ts";
+import { tileCredit, tileFault, tileSources, tileUrl } from "../../web/tiles.ts";
 
 Deno.test("a URL of tiles is taken as Leaflet spells it, or its fault is named", () => {
   const faults = {
@@ -22,4 +22,13 @@ Deno.test("the policy names each host of the tiles, and no host can add to it", 
 Deno.test("tiles without a credit get their host's, or the one that OpenStreetMap asks for", () => {
   assert.equal(tileCredit("https://{s}.example.org/{z}/{x}/{y}"), "Map: example.org");
   assert.equal(tileCredit("https://tile.openstreetmap.org/{z}/{x}/{y}"), "© OpenStreetMap contributors");
+});
+
+Deno.test("osm stands for OpenStreetMap's server, with its credit", () => {
+  assert.deepEqual([tileFault, tileUrl, tileSources, tileCredit].map((of) => of("osm")), [
+    undefined,
+    "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    ["https://tile.openstreetmap.org"],
+    "© OpenStreetMap contributors",
+  ]);
 });

@@ -54,7 +54,7 @@ export function chartsOf(nodes: PageNode[]): Chart[] {
     },
     {
       id: "errors",
-      title: "Errors",
+      title: "Up, but not read",
       empty: "No visit failed.",
       bars: barsOf(nodes, errorLabels).sort(byCount),
     },

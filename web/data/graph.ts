@@ -11,9 +11,10 @@ import {
 } from "../../core/mesh/mesh.ts";
 import { nextHop } from "../../core/mesh/routes.ts";
 import { isIp, isIpv6 } from "../../core/model/address.ts";
+import { DAY } from "../../core/model/types.ts";
 import { memoised } from "../../core/model/values.ts";
-import type { MeshWithPast } from "../../monitor/past.ts";
-import type { Grade, PageLink, PageNode } from "./types.ts";
+import type { MeshWithPast, Past } from "../../monitor/past.ts";
+import { type Grade, type PageLink, type PageNode, type Period, ROUTER_FIELDS } from "./types.ts";
 
 const placesOf = memoised((mesh: MeshWithPast) =>
   new Map(Array.from(mesh.routers.keys(), (id, place) => [id, place]))
@@ -35,14 +36,24 @@ function pageFirmware(router: MeshRouter): PageNode["firmware"] {
   return firmware && { ...firmware, family: family || firmware.type };
 }
 
+function periodsOf(past: Past, id: string): Period[] | undefined {
+  const absences = past.absences(id);
+  const periods = [1, 7, 30].map((days) => {
+    const since = past.time - days * DAY;
+    return { days, since, outages: absences.filter(({ to = Infinity }) => to > since).length };
+  });
+  if (periods.every(({ outages }) => outages === 0)) return undefined;
+  return periods.map(({ since, ...period }) => ({ ...period, availability: past.availability(id, since) }));
+}
+
 /** Returns the routers, in address order. */
 export function pageNodes(mesh: MeshWithPast): PageNode[] {
   return Array.from(mesh.routers.values(), (router): PageNode => {
-    const { links: _links, lastNeighbours: _lastNeighbours, inTopology: _inTopology, ...kept } = router;
+    const kept = Object.fromEntries(ROUTER_FIELDS.map((field) => [field, router[field]]));
     const { id } = router;
     const [hop, pieces] = [nextHop(mesh, id), cutOffByRouter(mesh, id)];
     return {
-      ...kept,
+      ...kept as Pick<MeshRouter, typeof ROUTER_FIELDS[number]>,
       firmware: pageFirmware(router),
       gateway: isGateway(router),
       url: isIp(id) ? `http://${isIpv6(id) ? `[${id}]` : id}/` : undefined,
@@ -50,6 +61,7 @@ export function pageNodes(mesh: MeshWithPast): PageNode[] {
       cutsOff: pieces.length > 0 ? placesIn(mesh, pieces.map(({ neighbour }) => neighbour)) : undefined,
       peerNodes: factsOf(router)?.peers?.map(({ address }) => placeIn(mesh, address) ?? null),
       availability: mesh.past?.availability(id),
+      periods: mesh.past && periodsOf(mesh.past, id),
     };
   });
 }

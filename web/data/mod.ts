@@ -5,10 +5,11 @@ import { examine } from "../../views/check/mod.ts";
 import { Drafter } from "../layout/drafter.ts";
 import { graphOf } from "../layout/graph.ts";
 import type { PageOptions } from "../options.ts";
-import { tileCredit } from "../tiles.ts";
+import { tileCredit, tileUrl } from "../tiles.ts";
 import { chartsOf } from "./charts.ts";
 import { costScale } from "./costs.ts";
 import { pageLinks, pageNodes, placesIn } from "./graph.ts";
+import { alarmOf, downNow } from "./incidents.ts";
 import { pagePast } from "./past.ts";
 import type { PageData } from "./types.ts";
 
@@ -24,7 +25,7 @@ export async function pageData(mesh: MeshWithPast, options: DataOptions = {}): P
   const { gradeOf, ...costs } = costScale(mesh);
   const [nodes, links] = [pageNodes(mesh), pageLinks(mesh, gradeOf)];
   await setImmediate();
-  const past = pagePast(mesh, { withChronicle: round === undefined });
+  const past = pagePast(mesh, { isFile: round === undefined, check: options.check });
   // Lost links count, so a router that is gone stays where it was.
   const layout = await drafter.draw(graphOf(nodes.length, links), [...mesh.routers.keys()]);
   await setImmediate();
@@ -34,6 +35,7 @@ export async function pageData(mesh: MeshWithPast, options: DataOptions = {}): P
     ...item,
     nodes: placesIn(mesh, item.nodes),
   });
+  const down = downNow(mesh, options.check);
   const wanted = options.placement ?? (tiles ? "coordinates" : "links");
   return {
     nodes,
@@ -41,8 +43,10 @@ export async function pageData(mesh: MeshWithPast, options: DataOptions = {}): P
     costs,
     layout,
     placement: nodes.some(({ location }) => location) ? wanted : "links",
-    tiles: tiles ? { url: tiles, attribution: attribution ?? tileCredit(tiles) } : undefined,
+    tiles: tiles ? { url: tileUrl(tiles), attribution: attribution ?? tileCredit(tiles) } : undefined,
     charts: chartsOf(nodes),
+    down,
+    alarm: alarmOf(mesh, down),
     findings: findings.map(placed),
     causes: causes.map(placed),
     advice: Object.fromEntries(findings.map(({ rule, advice }) => [rule, advice])),

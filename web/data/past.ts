@@ -1,11 +1,12 @@
-/** What the page shows of a history: its latest events, and stretches of its readings. */
+/** What the page shows of a history: its latest events, its timeline, and stretches of its readings. */
 import { latestVisit } from "../../core/mesh/mesh.ts";
 import { DAY, MINUTE } from "../../core/model/types.ts";
 import { groupBy } from "../../core/model/values.ts";
-import { openIncidents } from "../../monitor/outages.ts";
 import type { MeshWithPast, Past, Series } from "../../monitor/past.ts";
-import { describeIncident, namerOf } from "../../views/incidents.ts";
-import { happenings, pageEvent } from "./events.ts";
+import type { CheckOptions } from "../../views/check/mod.ts";
+import { pageEvent } from "./events.ts";
+import { momentsInAFile } from "./moments.ts";
+import { timelineOf } from "./timeline.ts";
 import type { Chronicle, PagePast, Trace } from "./types.ts";
 
 const DAYS_IN_A_FILE = 30;
@@ -14,6 +15,7 @@ const VALUES_IN_A_FILE = 350_000;
 /** Of one trace. A chart has no more pixels. */
 const MOST_VALUES = 750;
 const EVENTS = { recent: 100, ofEachInAFile: 50, ofOne: 500 };
+const TOLD_BY_INCIDENTS = ["went", "returned", "blackout"];
 
 const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * MINUTE);
 
@@ -36,7 +38,8 @@ function meaningOf(
     case "cost":
       return [{ reading: "cost", router, peer }, 1, 2];
     case "signal":
-      return [{ reading: "signal", router, peer, radio: series.interface }, 1, 0];
+    case "noise":
+      return [{ reading: series.reading, router, peer, radio: series.interface }, 1, 0];
     case "load":
       return [{ reading: "load", router }, 1, 2];
   }
@@ -74,25 +77,27 @@ export function chronicleOf(
     (event) => event.router,
   );
   const most = router ? EVENTS.ofOne : EVENTS.ofEachInAFile;
+  const traces = tracesOf(past.series({ from, to, step, router }), { from, step });
+  const named = new Set([router, ...traces.flatMap((trace) => [trace.router, trace.peer])]);
   return {
     from,
     to,
     step,
     events: [...events.values()]
       .flatMap((own) => own.filter(({ time }) => Date.parse(time) <= to).slice(-most).reverse()),
-    absences: [...routers.values()].filter(({ id }) => !router || id === router)
+    absences: [...routers.values()].filter(({ id }) => !router || named.has(id))
       .flatMap(({ id }) =>
         past.absences(id).map((span) => ({ router: id, from: Math.max(from, span.from), to: span.to ?? to }))
       )
       .filter((absence) => absence.from <= Math.min(absence.to, to)),
-    traces: tracesOf(past.series({ from, to, step, router }), { from, step }),
+    traces,
   };
 }
 
-/** Returns what every page has of the mesh's history, and for a file also the last 30 days of every router. */
+/** Returns what every page has of the mesh's history, and for a file also what a served page would ask for. */
 export function pagePast(
   mesh: MeshWithPast,
-  { withChronicle }: { withChronicle: boolean },
+  { isFile, check }: { isFile: boolean; check?: CheckOptions },
 ): PagePast | undefined {
   const { past } = mesh;
   if (!past) return undefined;
@@ -101,14 +106,17 @@ export function pagePast(
   const first = [...mesh.routers.values()]
     .reduce((time, { firstSeen }) => firstSeen ? Math.min(time, Date.parse(firstSeen)) : time, to);
   const since = Math.max(first, to - DAYS_IN_A_FILE * DAY);
+  const recent = past.events({ since }).filter(({ event }) => !TOLD_BY_INCIDENTS.includes(event))
+    .slice(-EVENTS.recent).reverse().map((event) => pageEvent(mesh, event));
+  if (!isFile) return { from: first, to, recent };
+  const whole = { ...mesh, past };
+  const timeline = timelineOf(whole, { from: first, to });
   return {
     from: first,
     to,
-    blackout: openIncidents(mesh, "blackout").map((incident) => ({
-      since: incident.since,
-      message: describeIncident(incident, namerOf(mesh)),
-    }))[0],
-    recent: happenings({ ...mesh, past }, since).slice(-EVENTS.recent).reverse(),
-    chronicle: withChronicle ? chronicleOf({ ...mesh, past }, { from: since, to }) : undefined,
+    recent,
+    chronicle: chronicleOf(whole, { from: since, to }),
+    timeline,
+    moments: momentsInAFile(whole, timeline.incidents, check),
   };
 }

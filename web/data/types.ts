@@ -1,7 +1,8 @@
 /** What the page is given, as JSON. Nodes refer to each other by their place in `PageData.nodes`. */
 import type { MeshLink } from "../../core/graph/links.ts";
-import type { MeshRouter } from "../../core/mesh/mesh.ts";
+import type { MeshRouter, RouterState } from "../../core/mesh/mesh.ts";
 import type { Firmware } from "../../core/model/types.ts";
+import type { Extent, Incident } from "../../monitor/incidents/incident.ts";
 import type { MeshEvent } from "../../monitor/past.ts";
 import type { Cause, Finding, Verdict } from "../../views/check/mod.ts";
 import type { Placement } from "../options.ts";
@@ -16,7 +17,36 @@ export interface Layout {
   captions: { text: string; at: Point }[];
 }
 
-export interface PageNode extends Omit<MeshRouter, "links" | "lastNeighbours" | "inTopology"> {
+/** In milliseconds. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+/** How a router has fared in the last so many days. */
+export interface Period {
+  days: number;
+  availability?: number;
+  outages: number;
+}
+
+/** What a page may publish of a router. */
+export const ROUTER_FIELDS = [
+  "id",
+  "state",
+  "hostname",
+  "location",
+  "site",
+  "aliases",
+  "formerAddresses",
+  "firstSeen",
+  "lastSeen",
+  "record",
+  "networks",
+  "linksUnknown",
+] as const;
+
+export interface PageNode extends Pick<MeshRouter, typeof ROUTER_FIELDS[number]> {
   /** With its common name, and in `family` that name without the release: `OpenWrt`. */
   firmware?: Firmware & { family: string };
   /** Whether it announces a default route. */
@@ -30,6 +60,8 @@ export interface PageNode extends Omit<MeshRouter, "links" | "lastNeighbours" | 
   /** For each of its record's `peers`, which node that is. */
   peerNodes?: (number | null)[];
   availability?: number;
+  /** A day, a week and a month; absent when it had no outage in any. */
+  periods?: Period[];
 }
 
 /** `lost` is a link that a gone router last had. */
@@ -82,7 +114,7 @@ export interface PageEvent extends Pick<MeshEvent, "time" | "event"> {
 
 /** One reading over time. With `peer`, it is what `router` receives from that one. */
 export interface Trace {
-  reading: "quality" | "cost" | "signal" | "load";
+  reading: "quality" | "cost" | "signal" | "noise" | "load";
   router: string;
   peer?: string;
   radio?: string;
@@ -92,27 +124,61 @@ export interface Trace {
 }
 
 /** A stretch of the history, of one router or of all. It names them by id, and its times are in milliseconds. */
-export interface Chronicle {
-  from: number;
-  to: number;
+export interface Chronicle extends Span {
   /** A value is the mean of a step. */
   step: number;
   /** The newest first. */
   events: PageEvent[];
-  /** When routers were gone. */
-  absences: { router: string; from: number; to: number }[];
+  /** When routers were gone, the other ends of the traces too. */
+  absences: (Span & { router: string })[];
   traces: Trace[];
+}
+
+/** It names routers by id, so it outlasts a refresh. */
+export interface PageIncident extends Extent, Pick<Incident, "id" | "kind" | "until" | "partOf"> {
+  message: string;
+  /** A merged dump does not say when an outage began, only when its first router was last seen. */
+  since?: string;
+  lastSeen?: string;
+  /** Whether it has lasted for so long that `check` no longer warns of it. */
+  isOld?: boolean;
+}
+
+/** So many routers were up from this time on. */
+export type Count = [time: number, up: number];
+
+export interface Timeline {
+  up: Count[];
+  /** The newest first. */
+  incidents: PageIncident[];
+  /** How many older ones there was no room for. */
+  leftOut: number;
+}
+
+/** The mesh when an incident began. Its links refer to its own `routers`. */
+export interface Moment {
+  incident: PageIncident;
+  /** `id` is absent for one that the page does not have. */
+  routers: { id?: string; state: RouterState; gateway?: true; longGone?: true }[];
+  links: [source: number, target: number, grade: Grade, type?: MeshLink["type"]][];
+}
+
+/** What the tab's title and icon say. `quiet` is a mesh whose troubles are all old. */
+export interface Alarm {
+  text: string;
+  level: "up" | "quiet" | "down";
 }
 
 export interface PagePast {
   /** Of the first crawl, and of the last crawl or visit. */
   from: number;
   to: number;
-  blackout?: { since: string; message: string };
-  /** The latest events of the whole mesh, the newest first. */
+  /** The latest events of the whole mesh that no incident tells, the newest first. */
   recent: PageEvent[];
   /** Only in a file. A page that is served asks for what it needs. */
   chronicle?: Chronicle;
+  timeline?: Timeline;
+  moments?: Moment[];
 }
 
 export interface PageData extends Pick<Verdict, "notRun" | "accepted" | "unread"> {
@@ -125,6 +191,9 @@ export interface PageData extends Pick<Verdict, "notRun" | "accepted" | "unread"
   placement: Placement;
   tiles?: { url: string; attribution: string };
   charts: Chart[];
+  /** The open incidents, the newest first. */
+  down: PageIncident[];
+  alarm: Alarm;
   findings: PageFinding[];
   causes: PageCause[];
   /** By rule. */
@@ -142,7 +211,15 @@ export interface Health {
   failures: Record<string, string | undefined>;
 }
 
+/** Of the first visits. Those that `failed` are among those that are `done`. */
+export interface Progress {
+  total: number;
+  done: number;
+  failed: number;
+}
+
 /** What an open page asks its server for, every few seconds. */
 export interface Status extends Health {
   round?: string;
+  progress?: Progress;
 }

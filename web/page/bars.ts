@@ -21,7 +21,7 @@ function barButton({ label, nodes, family }: Bar, scale: { longest: number; colo
 
 function chartCard({ id, title, empty, bars }: Chart): HTMLElement {
   const longest = bars.reduce((most, { nodes }) => Math.max(most, nodes.length), 1);
-  const colour = id === "errors" ? "error" : "ok";
+  const colour = id === "errors" ? "unread" : "ok";
   const render = (bar: Bar) => barButton(bar, { longest, colour });
   return element("section", { id: `chart-${id}`, className: "card" }, [
     element("h2", {}, [title]),

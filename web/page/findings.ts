@@ -1,12 +1,14 @@
-/** What is wrong now, as `check` has it, and what has happened lately. */
+/** What `check` finds besides the open incidents, and what has changed lately. */
 import { groupBy } from "../../core/model/values.ts";
 import type { PageCause } from "../data/types.ts";
 import { anchor } from "./elements/anchors.ts";
 import { byId, element, muted, refill } from "./elements/dom.ts";
 import { eventList } from "./elements/events.ts";
 import { gradualList } from "./elements/lists.ts";
-import { counted, formatCount } from "./format.ts";
+import { counted, formatCount, withOwnTimes } from "./format.ts";
+import { causeOf } from "./incidents.ts";
 import { nodesAt } from "./mesh.ts";
+import { NARROW } from "./narrow.ts";
 import { state, watch } from "./state.ts";
 import { addressOf, soleSubject } from "./subject.ts";
 
@@ -18,11 +20,11 @@ export function severityBadge({ severity }: Pick<PageCause, "severity">): HTMLEl
   return element("span", { className: `severity ${severity}` }, [severity]);
 }
 
-/** A text of `check`, with `192.0.2.1 (roof)` cut to `roof` unless another router there has that name. */
+/** A text of `check`, with `192.0.2.1 (roof)` cut to `roof` unless another router there has that name, and the reader's times. */
 export function briefly(text: string, about: { nodes: number[] }): string {
   const named = nodesAt(state.mesh, about.nodes).filter(({ id, name }) => text.includes(`${id} (${name})`));
   return [...groupBy(named, ({ name }) => name).values()].filter(({ length }) => length === 1).flat()
-    .reduce((brief, { id, name }) => brief.replaceAll(`${id} (${name})`, () => name), text);
+    .reduce((brief, { id, name }) => brief.replaceAll(`${id} (${name})`, () => name), withOwnTimes(text));
 }
 
 /** The causes of one rule and severity. */
@@ -38,7 +40,9 @@ function groupBox([key, causes]: [string, PageCause[]], place: number): HTMLElem
     element("b", {}, [` ${first.rule} `]),
     muted(`(${formatCount(causes.length)})`),
   ]);
-  const box = element("details", { open: opened.get(key) ?? (place === 0 || first.severity !== "info") }, [
+  // In one column, open groups would push the graph far down.
+  const isOpen = NARROW.matches ? first.severity === "error" : place === 0 || first.severity !== "info";
+  const box = element("details", { open: opened.get(key) ?? isOpen }, [
     summary,
     gradualList(causes, { key, first: 2, className: "causes", render }),
   ]);
@@ -50,7 +54,7 @@ function footnotes(): string[] {
   const { notRun, accepted, unread } = state.mesh.data;
   return [
     ...unread.length > 0
-      ? [`Not read: ${unread.map(({ kind, count }) => `${formatCount(count)} ${kind}`).join(", ")}.`]
+      ? [`Up, but not read: ${unread.map(({ kind, count }) => `${formatCount(count)} ${kind}`).join(", ")}.`]
       : [],
     ...accepted > 0 ? [`Left out as accepted: ${counted(accepted, "finding")}.`] : [],
     ...Array.from(
@@ -61,9 +65,14 @@ function footnotes(): string[] {
 }
 
 function showFindings(): void {
-  const groups = groupBy(state.mesh.data.causes, ({ severity, rule }) => `${severity} ${rule}`);
+  const { causes, down } = state.mesh.data;
+  const told = new Set(down.map(causeOf));
+  const groups = groupBy(
+    causes.filter((cause) => !told.has(cause)),
+    ({ severity, rule }) => `${severity} ${rule}`,
+  );
   refill(byId("findings"), [
-    groups.size === 0 && element("p", {}, ["The checks found nothing."]),
+    groups.size === 0 && element("p", {}, [`The checks found nothing${down.length > 0 ? " else" : ""}.`]),
     ...Array.from(groups, groupBox),
     ...footnotes().map((text) => element("p", { className: "muted" }, [text])),
   ]);

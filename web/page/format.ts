@@ -1,9 +1,13 @@
 /** Numbers and times as the page writes them. */
-import { availabilityText, minuteOf, percent } from "../../views/words.ts";
+import { availabilityText, percent } from "../../views/words.ts";
 import type { PageNode } from "../data/types.ts";
 
 const WHOLE = new Intl.NumberFormat("en");
 const SHORT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const ZONED = new Intl.DateTimeFormat(undefined, { timeZoneName: "short" });
+
+/** The reader's time zone, as `Europe/Vienna`. */
+export const ZONE: string = ZONED.resolvedOptions().timeZone;
 
 /** Orders `roof-2` before `roof-10`. */
 export const naturally = new Intl.Collator("en", { numeric: true }).compare;
@@ -65,9 +69,27 @@ export function formatDuration(seconds: number | undefined): string {
   return parts.filter(Boolean).join(" ") || `${Math.round(seconds)} s`;
 }
 
-/** `2026-12-20 05:00 UTC`, from a dump's time or from milliseconds. */
+/** `2026-12-20 06:00` in the reader's zone, from a dump's time or from milliseconds. */
+export function formatMinute(time: string | number): string {
+  const date = new Date(time);
+  const shifted = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return shifted.toJSON()?.slice(0, 16).replace("T", " ") ?? String(time);
+}
+
+/** `2026-12-20 06:00 CET`. */
 export function formatTime(time: string | number): string {
-  return Number.isNaN(new Date(time).getTime()) ? String(time) : minuteOf(time);
+  const date = new Date(time);
+  if (Number.isNaN(date.getTime())) return String(time);
+  const zone = ZONED.formatToParts(date).find(({ type }) => type === "timeZoneName");
+  return `${formatMinute(time)} ${zone?.value}`;
+}
+
+/** A text of `check`, with its times in the reader's zone. */
+export function withOwnTimes(text: string): string {
+  return text.replace(
+    /(\d{4}-\d\d-\d\d) (\d\d:\d\d) UTC/g,
+    (_, day, clock) => formatTime(`${day}T${clock}Z`),
+  );
 }
 
 /** `OpenWrt 21.02`, or the type and version of a firmware that has no common name. */

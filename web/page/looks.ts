@@ -23,16 +23,17 @@ const SQUARE = polygon(4, { radii: [1.25], turn: 1 / 8 });
 const DIAMOND = polygon(4, { radii: [1.3] });
 const TRIANGLE = polygon(3, { radii: [1.4] });
 const WEDGE = polygon(3, { radii: [1.4], turn: 1 / 2 });
-const CROSS = polygon(12, { radii: [0.52, 1.3, 1.3] });
+const PENTAGON = polygon(5, { radii: [1.2] });
 
 const SHAPES = [undefined, SQUARE, DIAMOND, TRIANGLE, WEDGE];
 const SERIES = 7;
 
+/** A router whose web page cannot be read still routes, so only one that is gone looks alarming. */
 export const STATE_LOOKS: Record<RouterState, Look> = {
-  ok: { label: "Read", colour: "ok" },
-  stale: { label: "Stale", colour: "stale", corners: DIAMOND },
-  error: { label: "Failed", colour: "error", corners: CROSS },
-  unvisited: { label: "Not crawled", colour: "unvisited" },
+  ok: { label: "Up", colour: "ok" },
+  stale: { label: "Up, stale", colour: "stale", corners: DIAMOND },
+  error: { label: "Up, not read", colour: "unread", corners: PENTAGON },
+  unvisited: { label: "Up, not crawled", colour: "unvisited" },
   gone: { label: "Gone", colour: "gone", hollow: true },
 };
 

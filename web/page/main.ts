@@ -1,22 +1,30 @@
 /** Starts each part of the page. */
 import "./trust.ts";
 import { startBars } from "./bars.ts";
+import { startMoments } from "./details/incident.ts";
 import { startDetails } from "./details/mod.ts";
 import { startFindings } from "./findings.ts";
 import { startGraph } from "./graph/mod.ts";
+import { startDown } from "./incidents.ts";
 import { startLive } from "./live.ts";
 import { startSearch } from "./search.ts";
 import { startSummary } from "./summary.ts";
 import { startTable } from "./table/mod.ts";
 import { startTheme } from "./theme.ts";
+import { startAvailability } from "./time/availability.ts";
+import { startTimeline } from "./time/timeline.ts";
 import { startUrl } from "./url.ts";
 
 startTheme();
 startUrl();
+startMoments();
 startSearch();
 startSummary();
+startDown();
 startFindings();
 startGraph();
+startTimeline();
+startAvailability();
 startBars();
 startTable();
 startDetails();

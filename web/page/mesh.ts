@@ -14,6 +14,8 @@ export interface MeshNode extends PageNode {
   degree: number;
   /** Gone for so long that `check` no longer warns of it. */
   longGone?: boolean;
+  /** Only in the mesh of an earlier time, which did not have it. */
+  isMissing?: boolean;
   findings: PageFinding[];
 }
 
@@ -31,6 +33,7 @@ export interface PageMesh {
   data: PageData;
   /** In address order. */
   nodes: MeshNode[];
+  byId: Map<string, MeshNode>;
   links: JoinedLink[];
   /** In the order in which they get a label: those that have just gone, then those with the most neighbours. */
   byWeight: MeshNode[];
@@ -58,13 +61,29 @@ export function join(data: PageData): PageMesh {
     for (const index of finding.nodes) nodes[index]!.findings.push(finding);
   }
   for (const node of nodes.filter(({ state }) => state === "gone")) {
-    node.longGone = node.findings.some(({ rule, severity }) => rule === "router-gone" && severity === "info");
+    node.longGone ||= node.findings.some(({ rule, severity }) =>
+      rule === "router-gone" && severity === "info"
+    );
   }
   const isMissed = ({ state, longGone }: MeshNode) => Number(state === "gone" && !longGone);
   const byWeight = nodes.toSorted((a, b) =>
     isMissed(b) - isMissed(a) || b.neighbours.length - a.neighbours.length
   );
-  return { data, nodes, links, byWeight, crawled: nodes.some(({ state }) => state !== "unvisited") };
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  return { data, nodes, byId, links, byWeight, crawled: nodes.some(({ state }) => state !== "unvisited") };
+}
+
+/** The nodes that each count in the page's head stands for, by its label. Those of a blackout may be up or down. */
+export function standingsOf({ nodes, data }: PageMesh): Map<string, MeshNode[]> {
+  const dark = new Set(
+    data.down.flatMap(({ kind, family, routers }) => kind === "blackout" && !family ? routers : []),
+  );
+  const present = nodes.filter(({ state }) => state !== "gone");
+  const standings = new Map([
+    ["up", present.filter(({ id }) => !dark.has(id))],
+    ["down", nodes.filter(({ state }) => state === "gone")],
+  ]);
+  return dark.size > 0 ? standings.set("out of sight", present.filter(({ id }) => dark.has(id))) : standings;
 }
 
 /** The nodes that a bar, a finding or a weak spot refers to. */

@@ -1,6 +1,10 @@
-/** The two search fields, and the button that shows a chart's filter. */
-import { byId } from "./elements/dom.ts";
-import { nodeCalled } from "./mesh.ts";
+/** The two search fields, the routers that they offer, and the button that shows a chart's filter. */
+import { anchor } from "./elements/anchors.ts";
+import { byId, muted, refill } from "./elements/dom.ts";
+import { gradualList } from "./elements/lists.ts";
+import { nodeSwatch } from "./elements/swatches.ts";
+import { lookOf } from "./looks.ts";
+import { type MeshNode, nodeCalled } from "./mesh.ts";
 import { state, update, watch } from "./state.ts";
 import { nodeAddress } from "./subject.ts";
 import { choose } from "./url.ts";
@@ -10,6 +14,24 @@ function chooseMatch(): void {
   const [first] = state.matches ?? [];
   const node = nodeCalled(state.mesh, state.query) ?? first;
   if (node) choose(nodeAddress(node));
+}
+
+function offer(node: MeshNode): HTMLElement {
+  const notes = [node.hostname && node.id, node.site, node.state === "gone" && "gone"].filter(Boolean);
+  return anchor(nodeAddress(node), [
+    nodeSwatch(lookOf(node, state.colouring)),
+    node.name,
+    muted(` ${notes.join(", ")}`),
+  ]);
+}
+
+/** Those that were found by their name come first. */
+function showOffers(): void {
+  const typed = state.query.trim().toLowerCase();
+  const isNamed = ({ name }: MeshNode) => Number(name.toLowerCase().includes(typed));
+  const found = [...state.matches ?? []].sort((a, b) => isNamed(b) - isNamed(a));
+  byId("offers").hidden = found.length === 0;
+  refill(byId("offers"), [gradualList(found, { key: `offers ${typed}`, first: 5, render: offer })]);
 }
 
 /** Ties the fields to the state. */
@@ -24,6 +46,7 @@ export function startSearch(): void {
       if (field.value !== state.query) field.value = state.query;
     });
   }
+  watch(["matches", "colouring"], showOffers);
   const facet = byId("facet");
   facet.onclick = () => {
     update({ bar: "" });

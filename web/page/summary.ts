@@ -1,8 +1,9 @@
-/** The head of the page: when the mesh was crawled, and its totals. */
-import { byId, element, fill } from "./elements/dom.ts";
-import { formatCount, formatTime } from "./format.ts";
-import { STATE_LOOKS } from "./looks.ts";
-import { state, watch } from "./state.ts";
+/** The head of the page: when the mesh was crawled, and how many routers are up and down. */
+import { byId, element, refill } from "./elements/dom.ts";
+import { counted, formatCount, formatTime, ZONE } from "./format.ts";
+import { standingsOf } from "./mesh.ts";
+import { state, update, watch } from "./state.ts";
+import { showAlarm } from "./tab.ts";
 
 function period(): string {
   const { nodes, data: { past, round } } = state.mesh;
@@ -22,35 +23,27 @@ function period(): string {
     : `Crawled ${first.slice(0, 10)} to ${last}`;
 }
 
-function totals(): { label: string; count: number; key?: string }[] {
-  const { nodes, links, data, crawled } = state.mesh;
-  const states = Object.entries(STATE_LOOKS)
-    .map(([key, { label }]) => ({ key, label, count: nodes.filter((node) => node.state === key).length }))
-    .filter(({ count }) => count > 0);
-  return [
-    { label: "Routers", count: nodes.length },
-    ...data.links ? [{ label: "Links", count: links.filter(({ grade }) => grade !== "lost").length }] : [],
-    ...crawled ? states : [],
-    { label: "Problems", count: data.causes.filter(({ severity }) => severity !== "info").length },
-  ];
+function showCounts(): void {
+  const { links, past } = state.mesh.data;
+  byId("totals").hidden = !links && !past;
+  refill(
+    byId("totals"),
+    Array.from(standingsOf(state.mesh), ([label, { length }]) =>
+      element("button", {
+        type: "button",
+        className: length === 0 ? "none" : label === "up" ? "up" : "down",
+        ariaPressed: String(state.bar === label),
+        onclick: () => update({ bar: state.bar === label ? "" : label }),
+      }, [`${formatCount(length)} ${label}`])),
+  );
 }
 
 function showSummary(): void {
-  const { past, round, tiles } = state.mesh.data;
+  const { links, data: { round, tiles, alarm } } = state.mesh;
+  const linkCount = links.filter(({ grade }) => grade !== "lost").length;
   byId("period").textContent = period();
-  fill(
-    byId("totals"),
-    totals().map(({ label, count, key = "" }) =>
-      element("div", { className: key }, [
-        element("dt", {}, [label]),
-        element("dd", {}, [formatCount(count)]),
-      ])
-    ),
-  );
-  byId("blackout").textContent = past?.blackout
-    ? `${past.blackout.message}, since ${formatTime(past.blackout.since)}. ` +
-      "Most likely the crawler's own link is down. This page shows those routers as they were before."
-    : "";
+  byId("scope").textContent = `${linkCount > 0 ? `${counted(linkCount, "link")} · ` : ""}Times in ${ZONE}`;
+  showAlarm(alarm);
   byId("origin").textContent = round
     ? "This page refreshes by itself."
     : `This file holds all its data, and uses ${tiles ? "the network only for the map" : "no network"}.`;
@@ -59,4 +52,5 @@ function showSummary(): void {
 /** Keeps the head and the foot of the page true to the mesh. */
 export function startSummary(): void {
   watch(["mesh"], showSummary);
+  watch(["mesh", "bar"], showCounts);
 }

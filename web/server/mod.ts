@@ -2,8 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { compact, once } from "../../core/model/values.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
-import type { Health, Status } from "../data/types.ts";
+import type { Health, Progress, Status } from "../data/types.ts";
 import type { PageOptions } from "../options.ts";
+import { describeProgress } from "../progress.ts";
 import { listen, type Listener, type ListenOptions } from "./listener.ts";
 import { Pages } from "./pages.ts";
 import { type Content, json, prepare, problem } from "./reply.ts";
@@ -19,14 +20,15 @@ export interface Site extends Listener {
    * Unless it is called again within `nextWithin` milliseconds, they say that the rounds have stopped.
    */
   setHealth(health: Health, nextWithin?: number): void;
-  setProgress(progress?: unknown): void;
+  /** Sets how far the first visits are, for the page to show; undefined once they are over. */
+  setProgress(progress: Progress | undefined): void;
 }
 
 /** A browser that is shown this tries again by itself. */
-const NOT_YET = problem(503, "The mesh has not been read yet. /healthz says how that goes.", {
-  "Retry-After": "5",
-  "Refresh": "5",
-});
+function notYet(progress: Progress | undefined): Content {
+  const news = progress ? describeProgress(progress) : "/healthz says how that goes.";
+  return problem(503, `The mesh has not been read yet. ${news}`, { "Retry-After": "5", "Refresh": "5" });
+}
 
 function healthz({ lastRound, failures }: Health): Content {
   const ok = lastRound !== undefined && Object.keys(failures).length === 0;
@@ -40,6 +42,7 @@ export async function serve(
   const pages = new Pages(page);
   let [id, round] = ["", (): Round | undefined => undefined];
   let last = { health: { failures: {} } as Health, deadline: Infinity };
+  let progress: Progress | undefined;
   // A mesh that cannot be made is a failed reply, and not the end of the server.
   const listener = await listen(options, async (url) => {
     const { lastRound, failures } = last.health;
@@ -51,9 +54,9 @@ export async function serve(
     };
     if (url.pathname === "/healthz") return prepare(healthz(health));
     if (url.pathname === "/status.json") {
-      return prepare(json({ ...health, round: id || undefined } satisfies Status));
+      return prepare(json({ ...health, round: id || undefined, progress } satisfies Status));
     }
-    return await (round()?.answer(url) ?? prepare(NOT_YET));
+    return await (round()?.answer(url) ?? prepare(notYet(progress)));
   });
   return {
     ...listener,
@@ -61,7 +64,7 @@ export async function serve(
       const own = id = randomUUID();
       round = once(() => new Round(meshNow(), { pages, id: own }));
     },
-    setProgress() {},
+    setProgress: (next) => void (progress = next),
     setHealth({ lastRound, failures }, nextWithin = Infinity) {
       last = { health: { lastRound, failures: compact(failures) }, deadline: performance.now() + nextWithin };
     },

@@ -1,10 +1,15 @@
 /** What the server says about one state of the mesh, by path. */
-import type { MeshWithPast } from "../../monitor/past.ts";
+import type { MeshWithPast, Past } from "../../monitor/past.ts";
 import { type FormatName, FORMATS } from "../../views/export/mod.ts";
+import { alarmOf, downNow, pageIncident } from "../data/incidents.ts";
+import { momentOf } from "../data/moments.ts";
 import { chronicleOf } from "../data/past.ts";
+import { timelineOf } from "../data/timeline.ts";
+import type { Span } from "../data/types.ts";
 import { pageHtml, safeJson } from "../html.ts";
+import type { PageOptions } from "../options.ts";
 import type { Pages } from "./pages.ts";
-import { prepare, problem, type Reply } from "./reply.ts";
+import { type Content, prepare, problem, type Reply } from "./reply.ts";
 import { Store } from "./store.ts";
 
 const MEDIA_TYPES: Partial<Record<FormatName, string>> = {
@@ -16,11 +21,42 @@ const MEDIA_TYPES: Partial<Record<FormatName, string>> = {
 };
 
 /** Readers can ask for any stretch of the history, so only the latest few are kept. */
-const KEPT_CHRONICLES = 32;
+const KEPT_OF_THE_PAST = 32;
 
 function isFormat(name: string): name is FormatName {
   return Object.hasOwn(FORMATS, name);
 }
+
+function jsonOf(data: unknown): Content {
+  return { type: "application/json", text: safeJson(data) };
+}
+
+/** Answers for the span in `from=MS&to=MS`. */
+function withSpan(query: URLSearchParams, dataOf: (span: Span) => unknown): Content {
+  const [from = NaN, to = NaN] = ["from", "to"].map((key) =>
+    Number(/^\d{1,14}$/.exec(query.get(key) ?? "")?.[0])
+  );
+  return from <= to
+    ? jsonOf(dataOf({ from, to }))
+    : problem(400, "Give from and to, in milliseconds since 1970.");
+}
+
+type Question = (mesh: MeshWithPast & { past: Past }, query: URLSearchParams, page: PageOptions) => Content;
+
+/** What a page can ask of the history, by path. */
+const QUESTIONS: Record<string, Question> = {
+  "/past.json"(mesh, query) {
+    const router = mesh.byAddress.get(query.get("router") ?? "")?.id;
+    if (!router) return problem(404, "There is no history of such a router.");
+    return withSpan(query, (span) => chronicleOf(mesh, { router, ...span }));
+  },
+  "/timeline.json": (mesh, query) => withSpan(query, (span) => timelineOf(mesh, span)),
+  "/moment.json"(mesh, query, { check }) {
+    const incident = mesh.past.incident(query.get("incident") ?? "");
+    if (!incident) return problem(404, "There is no such incident.");
+    return jsonOf(momentOf(mesh, pageIncident(mesh, incident), check));
+  },
+};
 
 export class Round {
   /** By this an open page knows that there is something new, also after a restart. */
@@ -28,7 +64,7 @@ export class Round {
   readonly #mesh: MeshWithPast;
   readonly #pages: Pages;
   readonly #store = new Store();
-  readonly #chronicles = new Store(KEPT_CHRONICLES);
+  readonly #pastStore = new Store(KEPT_OF_THE_PAST);
   #data?: Promise<string>;
 
   constructor(mesh: MeshWithPast, { pages, id }: { pages: Pages; id: string }) {
@@ -54,24 +90,29 @@ export class Round {
     }));
   }
 
-  /** `?router=ID&from=MS&to=MS` */
-  #chronicle(query: URLSearchParams): Promise<Reply> {
+  #past(question: Question, { pathname, search, searchParams }: URL): Promise<Reply> {
     const [mesh, { past }] = [this.#mesh, this.#mesh];
-    const router = mesh.byAddress.get(query.get("router") ?? "")?.id;
-    const [from = NaN, to = NaN] = ["from", "to"].map((key) =>
-      Number(/^\d{1,14}$/.exec(query.get(key) ?? "")?.[0])
+    if (!past) return prepare(problem(404, "There is no history."));
+    return this.#pastStore.get(
+      pathname + search,
+      () => question({ ...mesh, past }, searchParams, this.#pages.options),
     );
-    if (!past || !router) return prepare(problem(404, "There is no history of such a router."));
-    if (!(from <= to)) return prepare(problem(400, "Give from and to, in milliseconds since 1970."));
-    return this.#chronicles.get(`${router} ${from} ${to}`, () => ({
-      type: "application/json",
-      text: safeJson(chronicleOf({ ...mesh, past }, { router, from, to })),
-    }));
+  }
+
+  /** All that a hidden tab asks for. It needs no layout and no checks. */
+  #alarm(): Promise<Reply> {
+    return this.#store.get(
+      "alarm",
+      () => jsonOf(alarmOf(this.#mesh, downNow(this.#mesh, this.#pages.options.check))),
+    );
   }
 
   /** Returns the reply for a URL, which is a 404 if there is none. */
-  answer({ pathname, searchParams }: URL): Promise<Reply> {
-    if (pathname === "/past.json") return this.#chronicle(searchParams);
+  answer(url: URL): Promise<Reply> {
+    const { pathname } = url;
+    const question = QUESTIONS[pathname];
+    if (question) return this.#past(question, url);
+    if (pathname === "/alarm.json") return this.#alarm();
     if (pathname === "/metrics") return this.#export("prometheus");
     if (pathname === "/" || pathname === "/data.json") return this.#page(pathname);
     const [, name = ""] = /^\/export\/(\w+)$/.exec(pathname) ?? [];

@@ -22,6 +22,14 @@ Deno.test("the page, the metrics and every export show the mesh last published",
   }
 });
 
+Deno.test("the first visits show before there is a mesh, until they are over", WITH_SOCKETS, async () => {
+  await using site = await start();
+  site.setProgress({ total: 280, done: 12, failed: 0 });
+  assert.match((await ask(site.url)).text, /First visits: 12 of 280 done\./);
+  site.setProgress(undefined);
+  assert.doesNotMatch((await ask(site.url)).text, /First visits/);
+});
+
 Deno.test("an unknown path lists the known ones", WITH_SOCKETS, async () => {
   await using site = await start();
   site.publish(() => meshOf(smallMesh()));
@@ -81,6 +89,9 @@ Deno.test(
       "router=192.0.2.7": 400,
       "router=192.0.2.7&from=2&to=1": 400,
     };
+    for (const [path, status] of [["timeline.json?from=1", 400], ["moment.json?incident=none", 404]]) {
+      assert.equal((await ask(site.url + path)).status, status, path);
+    }
     for (const [query, status] of Object.entries(statuses)) {
       assert.equal(
         (await past(query)).status,

@@ -1,19 +1,37 @@
 /** The past of a router or a link: when it was there, what it measured, and what happened to it. */
-import type { Chronicle, PagePast, Trace } from "../../data/types.ts";
+import { groupBy } from "../../../core/model/values.ts";
+import type { Chronicle, PagePast, Span, Trace } from "../../data/types.ts";
 import { type Child, element, muted, refill } from "../elements/dom.ts";
 import { eventList } from "../elements/events.ts";
-import { formatDuration, formatTime } from "../format.ts";
-import { fetchJson } from "../live.ts";
+import { formatDuration } from "../format.ts";
+import { fetchJson, spanQuery } from "../live.ts";
 import { type MeshNode, nodeCalled } from "../mesh.ts";
 import { state, watch } from "../state.ts";
-import { type Curve, type Plot, plot } from "./plot.ts";
-import { currentSpan, rangeControls, type Span } from "./range.ts";
+import { type Line, type Plot, plot, type PlotOptions } from "../time/plot.ts";
+import { currentSpan, rangeControls } from "../time/range.ts";
+import { tableOf, within } from "../time/spans.ts";
+import { strip } from "../time/strip.ts";
 
 /** A router, and a chronicle that tells of it. */
 interface Source {
   node: MeshNode;
   chronicle: Chronicle;
 }
+
+interface Curve extends Pick<Line, "label" | "table"> {
+  trace: Trace;
+}
+
+/** Those that differ most come first. No more can be told apart, so a chart has no more curves. */
+const COLOURS = ["series-0", "series-2", "series-1", "series-3", "series-5", "series-6"];
+const NOISE_DASHES = [[5, 3], [2, 2], [8, 2, 2, 2]];
+
+const CHARTS: (Pick<PlotOptions, "title" | "unit" | "range"> & { reading: Trace["reading"] })[] = [
+  { reading: "quality", title: "Link quality", unit: "%", range: () => [0, 100] },
+  { reading: "cost", title: "Link cost" },
+  { reading: "signal", title: "Signal", unit: " dBm", range: (least, most) => [least - 3, most + 3] },
+  { reading: "load", title: "Load", range: (_, most) => [0, Math.max(most * 1.1, 0.1)] },
+];
 
 /** It outlasts a refresh, so that the panel keeps its height while the next charts are fetched. */
 const body = element("div");
@@ -23,22 +41,17 @@ let plots: Plot[] = [];
 let turn = 0;
 
 async function sourceOf(node: MeshNode, { past, span }: { past: PagePast; span: Span }): Promise<Source> {
-  const query = new URLSearchParams({ router: node.id, from: String(span.from), to: String(span.to) });
+  const query = `${new URLSearchParams({ router: node.id })}&${spanQuery(span)}`;
   return { node, chronicle: past.chronicle ?? await fetchJson<Chronicle>(`past.json?${query}`) };
 }
 
+function absencesOf({ node, chronicle }: Source, span: Span): Span[] {
+  return within(chronicle.absences.filter(({ router }) => router === node.id), span);
+}
+
 /** A bar that is broken where the router was gone, and the same in words. */
-function presence({ node, chronicle }: Source, span: Span): HTMLElement {
-  const clip = ({ from, to }: Span): Span => ({ from: Math.max(from, span.from), to: Math.min(to, span.to) });
-  const absences = chronicle.absences.filter(({ router }) => router === node.id).map(clip).filter((
-    { from, to },
-  ) => from <= to);
-  const piece = (className: string, { from, to }: Span) => {
-    const part = element("span", { className, title: `${formatTime(from)} to ${formatTime(to)}` });
-    const percent = (length: number) => `${100 * length / (span.to - span.from)}%`;
-    Object.assign(part.style, { right: percent(span.to - to), width: percent(Math.max(to - from, 0)) });
-    return part;
-  };
+function presence(source: Source, span: Span): HTMLElement {
+  const [{ node }, absences] = [source, absencesOf(source, span)];
   const away = absences.reduce((sum, { from, to }) => sum + to - from, 0);
   const times = absences.length === 1 ? "once" : `${absences.length} times`;
   const since = Date.parse(node.firstSeen ?? "");
@@ -52,17 +65,18 @@ function presence({ node, chronicle }: Source, span: Span): HTMLElement {
       `${node.name} ${text}`,
       away > 0 && muted(`, for ${formatDuration(away / 1000)}`),
     ]),
-    element("div", { className: "presence" }, [
-      since <= span.to && piece("there", clip({ from: since, to: span.to })),
-      ...absences.map((absence) => piece("away", absence)),
-    ]),
+    strip([
+      ...within([{ from: since, to: span.to, className: "there" }], span),
+      ...absences.map(({ from, to }) => ({ from, to, className: "away" })),
+    ], span),
   ]);
 }
 
-function curvesOf(sources: Source[], reading: Trace["reading"]): Curve[] {
+/** The curves that have a value in the span. */
+function curvesOf(sources: Source[], { reading, span }: { reading: Trace["reading"]; span: Span }): Curve[] {
   const nameOf = (id: string) => nodeCalled(state.mesh, id)?.name ?? id;
   const isLink = sources.length > 1;
-  const curves = sources.flatMap(({ node, chronicle }, side) => {
+  return sources.flatMap(({ node, chronicle }, side) => {
     // A cost belongs to both ends of its link.
     const ownOf = (trace: Trace) =>
       !isLink && reading === "cost" && trace.peer === node.id
@@ -75,19 +89,61 @@ function curvesOf(sources: Source[], reading: Trace["reading"]): Curve[] {
       .map((trace): Curve => {
         const own = [(isLink || !trace.radio) && node.name, trace.radio].filter(Boolean).join(" ");
         const label = !trace.peer ? own : isLink ? `at ${node.name}` : `from ${nameOf(trace.peer)}`;
-        return { label, trace, from: chronicle.from, step: chronicle.step };
+        return { label, trace, table: tableOf(trace, { chronicle, span }) };
       });
+  }).filter(({ table }) => table[0].length > 0);
+}
+
+/** A radio's own signal is that of all its peers together, so it only stands in for theirs. */
+function ofPeers(curves: Curve[]): Curve[] {
+  return curves.some(({ trace }) => trace.peer) ? curves.filter(({ trace }) => trace.peer) : curves;
+}
+
+/** One line for each radio that hears these signals. All its peers have the same noise, so any can stand in for it. */
+function noiseBeside(signals: Curve[], { sources, span }: { sources: Source[]; span: Span }): Line[] {
+  const curves = curvesOf(sources, { reading: "noise", span }).filter(({ trace: { router, radio } }) =>
+    signals.some(({ trace }) => trace.router === router && (!trace.radio || !radio || trace.radio === radio))
+  );
+  const radios = [...groupBy(curves, ({ trace }) => `${trace.router} ${trace.radio}`).values()];
+  return radios.slice(0, NOISE_DASHES.length).map((own, place) => {
+    const { trace, table } = own.find(({ trace }) => !trace.peer) ?? own[0]!;
+    const where = sources.length > 1 ? state.mesh.byId.get(trace.router)?.name : trace.radio;
+    return {
+      label: where ? `noise at ${where}` : "noise",
+      table,
+      colour: "muted",
+      dashes: NOISE_DASHES[place],
+    };
   });
-  // A radio's own signal is that of all its peers together, so it only stands in for theirs.
-  const ofPeers = curves.filter(({ trace }) => trace.peer);
+}
+
+/** Returns the chart of one reading, or nothing if it has no value in the span. */
+function chartOf(
+  { reading, ...chart }: typeof CHARTS[number],
+  { sources, span }: { sources: Source[]; span: Span },
+): Plot | undefined {
   const worst = ({ trace }: Curve) => Math.min(...trace.values) * (reading === "cost" ? -1 : 1);
-  return (ofPeers.length > 0 ? ofPeers : curves).sort((a, b) => isLink ? 0 : worst(a) - worst(b));
+  const all = ofPeers(curvesOf(sources, { reading, span })).sort((a, b) =>
+    sources.length > 1 ? 0 : worst(a) - worst(b)
+  );
+  const shown = all.slice(0, COLOURS.length);
+  if (shown.length === 0) return undefined;
+  const noise = reading === "signal" ? noiseBeside(shown, { sources, span }) : [];
+  const lines = [...shown.map((curve, place) => ({ ...curve, colour: COLOURS[place]! })), ...noise];
+  const shades = sources.flatMap((source) => absencesOf(source, span));
+  const { element: drawing, destroy } = plot({ ...chart, lines, span, shades });
+  const caption = element("figcaption", {}, [
+    chart.title,
+    noise.length > 0 && " and noise",
+    chart.unit && muted(` in ${chart.unit.trim()}`),
+    all.length > shown.length && muted(`, the first ${shown.length} of ${all.length}`),
+  ]);
+  return { element: element("figure", {}, [caption, drawing]), destroy };
 }
 
 function show(sources: Source[], span: Span): void {
   const old = plots;
-  plots = (["quality", "cost", "signal", "load"] as const)
-    .flatMap((reading) => plot(reading, { curves: curvesOf(sources, reading), span }) ?? []);
+  plots = CHARTS.flatMap((chart) => chartOf(chart, { sources, span }) ?? []);
   const events = sources.flatMap(({ node, chronicle }) =>
     chronicle.events.filter(({ router }) => router === node.id)
   )
@@ -105,7 +161,13 @@ function show(sources: Source[], span: Span): void {
 async function load(): Promise<void> {
   const { past } = state.mesh.data;
   if (!past || routers.length === 0) return;
-  const [span, own] = [currentSpan(past), ++turn];
+  const [asked, own] = [currentSpan(past), ++turn];
+  // A file's timeline reaches further back than its readings. A young history's charts begin before both.
+  const { from = 0 } = past.chronicle ?? {};
+  const span = { ...asked, from: from > past.from ? Math.max(asked.from, from) : asked.from };
+  if (span.from >= span.to) {
+    return refill(body, [element("p", {}, ["This file has the readings of the last 30 days only."])]);
+  }
   const sources = await Promise.all(routers.map((node) => sourceOf(node, { past, span }))).catch(() =>
     undefined
   );

@@ -5,9 +5,11 @@ import { byId, type Child, element, refill } from "../elements/dom.ts";
 import { briefly, severityBadge } from "../findings.ts";
 import { formatCount } from "../format.ts";
 import { nodesAt } from "../mesh.ts";
+import { NARROW } from "../narrow.ts";
 import { state, watch } from "../state.ts";
 import type { Subject } from "../subject.ts";
 import { choose } from "../url.ts";
+import { incidentDetails } from "./incident.ts";
 import { linkDetails } from "./link.ts";
 import { dependants, findingBoxes, section } from "./parts.ts";
 import { routerDetails } from "./router.ts";
@@ -32,17 +34,25 @@ function contentOf(subject: Subject): [title: string, details: Child[]] {
       return [subject.node.name, routerDetails(subject.node)];
     case "link":
       return [subject.link.ends.map(({ name }) => name).join(" – "), linkDetails(subject.link)];
+    case "incident":
+      return ["Incident", incidentDetails(subject.incident)];
     case "cause":
       return [subject.cause.rule, causeDetails(subject.cause)];
   }
 }
 
-/** On a narrow screen the panel covers the page's lower part. A graph that was in view moves up to stay so. */
-function keepGraphInView(): void {
+/** In one column the panel lies right below the graph, and scrolls with the page. */
+function placePanel(): void {
+  (NARROW.matches ? byId("map").parentElement! : byId("content")).after(byId("panel"));
+}
+
+/** Scrolls to the graph where the choice could not be seen otherwise: an incident is shown there, and so is a narrow panel. */
+function bringIntoView({ kind }: Subject): void {
   const { top, bottom } = byId("map").getBoundingClientRect();
-  const cover = byId("panel").getBoundingClientRect();
-  if (cover.left > 0 || top > innerHeight || bottom <= cover.top) return;
-  scrollBy(0, Math.min(top, bottom - cover.top));
+  const isInView = top >= 0 && bottom <= innerHeight * (NARROW.matches ? 0.7 : 1);
+  if (isInView) return;
+  if (NARROW.matches) scrollBy(0, top);
+  else if (kind === "incident") byId("graph").scrollIntoView({ block: "nearest" });
 }
 
 /** Keeps the panel on what is chosen. */
@@ -53,9 +63,14 @@ export function startDetails(): void {
   panel.addEventListener("focusin", ({ relatedTarget }) => {
     if (relatedTarget instanceof HTMLElement && !panel.contains(relatedTarget)) origin = relatedTarget;
   });
+  NARROW.addEventListener("change", placePanel);
+  placePanel();
+  /** Where a narrow page was before it scrolled to the panel. */
+  let scrolled = 0;
   const close = () => {
     const hadFocus = panel.contains(document.activeElement);
     choose("");
+    if (NARROW.matches) scrollTo(0, scrolled);
     if (hadFocus) (origin.isConnected ? origin : byId("map")).focus({ preventScroll: true });
   };
   byId("close").onclick = close;
@@ -69,7 +84,9 @@ export function startDetails(): void {
   watch(["chosen"], () => {
     const { chosen, address } = state;
     const [isNew, followedLink] = [address !== shown, document.activeElement instanceof HTMLAnchorElement];
-    shown = address;
+    // An incident that is still being fetched is new when it comes.
+    shown = chosen ? address : "";
+    if (panel.hidden) scrolled = scrollY;
     panel.hidden = !chosen;
     panel.classList.toggle("chosen", chosen !== undefined);
     if (chosen && isNew && followedLink) panel.focus({ preventScroll: true });
@@ -78,6 +95,6 @@ export function startDetails(): void {
     refill(byId("details"), details);
     if (!chosen || !isNew) return;
     panel.scrollTop = 0;
-    keepGraphInView();
+    bringIntoView(chosen);
   });
 }

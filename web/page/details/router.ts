@@ -20,6 +20,7 @@ import { STATE_LOOKS, STROKES } from "../looks.ts";
 import { type Hop, type MeshNode, routeOf } from "../mesh.ts";
 import { state } from "../state.ts";
 import { linkAddress } from "../subject.ts";
+import { PERIOD_NAMES, periodText } from "../time/availability.ts";
 import { historyOf } from "./history.ts";
 import { boxes, type Column, dependants, factList, findingBoxes, section, table } from "./parts.ts";
 
@@ -42,6 +43,7 @@ function overview(node: MeshNode): HTMLElement {
   return factList({
     "State": element("span", {}, [nodeSwatch(look), look.label]),
     "Address": node.id,
+    "Site": node.site,
     "Web page": node.url && outwardAnchor(node.url, node.url),
     "Aliases": lines(node.aliases, "aliases"),
     "Formerly": lines(node.formerAddresses, "formerly"),
@@ -55,6 +57,12 @@ function overview(node: MeshNode): HTMLElement {
     "Load": facts?.load?.toFixed(2),
     "Memory": facts?.memory && memoryText(facts.memory),
     "Availability": formatAvailability(availability),
+    ...Object.fromEntries(
+      (node.periods ?? []).map((
+        period,
+        place,
+      ) => [`Last ${PERIOD_NAMES[place]?.toLowerCase()}`, periodText(period)]),
+    ),
     "First seen": availability !== undefined && node.firstSeen && formatTime(node.firstSeen),
     "Last seen": node.state === "gone" && node.lastSeen && formatTime(node.lastSeen),
     [facts ? "Read" : "Tried"]: record && formatTime(record.time),

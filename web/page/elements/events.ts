@@ -1,6 +1,6 @@
 /** A list of what happened. */
 import type { PageEvent } from "../../data/types.ts";
-import { formatTime } from "../format.ts";
+import { formatMinute, formatTime } from "../format.ts";
 import { nodeCalled } from "../mesh.ts";
 import { state } from "../state.ts";
 import { nodeAnchor } from "./anchors.ts";
@@ -13,7 +13,7 @@ export function eventList(events: PageEvent[], { key, named }: { key: string; na
     const node = router === undefined ? undefined : nodeCalled(state.mesh, router);
     return element("div", { className: `event ${event}` }, [
       element("time", { className: "muted", dateTime: time, title: formatTime(time) }, [
-        formatTime(time).slice(0, 16),
+        formatMinute(time),
       ]),
       element("span", {}, [named && (node ? nodeAnchor(node) : router), ` ${text}`]),
     ]);

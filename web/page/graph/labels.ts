@@ -62,7 +62,7 @@ function writeNames(pen: Pen, { scene, space }: { scene: Scene; space: Space }):
     write(pen, { text, at: [box[0], box[1]] });
   };
 
-  const shown = state.mesh.byWeight.flatMap((node) => scene.marks.get(node) ?? []).filter((mark) =>
+  const shown = state.drawn.byWeight.flatMap((node) => scene.marks.get(node) ?? []).filter((mark) =>
     mark.visible && !mark.faint
   );
   for (const { at: [x, y], radius } of shown) {

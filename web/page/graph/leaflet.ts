@@ -61,7 +61,15 @@ export class Viewport {
       zoomControl: false,
       attributionControl: false,
     });
-    if (tiles) this.#tiles = L.tileLayer(tiles, { maxZoom: LAST_TILES + 2, maxNativeZoom: LAST_TILES });
+    // OpenStreetMap wants a Referer. A picture's own policy outranks the one that a reverse proxy sets for the page.
+    const referrerPolicy = "strict-origin";
+    if (tiles) {
+      this.#tiles = L.tileLayer(tiles, {
+        maxZoom: LAST_TILES + 2,
+        maxNativeZoom: LAST_TILES,
+        referrerPolicy,
+      });
+    }
     const reach = matchMedia("(pointer: coarse)").matches ? 20 : 8;
     this.#map.on("move", moved)
       .on("movestart", () => this.moved = true)

@@ -24,7 +24,7 @@ function row(title: string, entries: Entry[]): Child {
 }
 
 function nodeEntries(): Entry[] {
-  const { nodes } = state.mesh;
+  const nodes = state.drawn.nodes.filter(({ isMissing }) => !isMissing);
   const groups = groupBy(nodes, (node) => lookOf(node, state.colouring));
   const states = [...Object.values(STATE_LOOKS), LONG_GONE];
   const firmwares = [...groups].filter(([look]) => !states.includes(look))
@@ -40,7 +40,7 @@ function nodeEntries(): Entry[] {
 }
 
 function linkEntries(): Entry[] {
-  const { links, data } = state.mesh;
+  const { links, data } = state.drawn;
   return GRADES.map((grade) => ({
     swatch: linkSwatch(STROKES[grade]),
     label: data.costs.labels[grade],
@@ -50,7 +50,7 @@ function linkEntries(): Entry[] {
 
 /** Keeps the legend true to the graph. */
 export function startLegend(): void {
-  watch(["mesh", "colouring", "tunnels"], () => {
+  watch(["drawn", "colouring", "tunnels"], () => {
     const { metric } = state.mesh.data.costs;
     fill(byId("legend"), [row("Routers", nodeEntries()), row(`Links, ${metric}`, linkEntries())]);
   });

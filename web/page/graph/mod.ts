@@ -133,7 +133,7 @@ export function startGraph(): void {
     fit();
     viewport.showEarth(isMap);
   });
-  watch(["address", "placement"], reveal);
+  watch(["address", "moment", "placement"], reveal);
   watch(["mesh", "chosen", "matches", "colouring", "placement", "tunnels", "theme"], redraw);
   new ResizeObserver(resize).observe(frame);
 }

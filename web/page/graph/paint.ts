@@ -35,7 +35,7 @@ function strokeByGrade(pen: Pen, { lines, weight }: { lines: Line[]; weight: num
 
 function paintLinks(pen: Pen, { camera, plan, lines, bold, route }: Scene): void {
   const weight = Math.min(Math.max((camera.scale * plan.unit) ** 0.5 * 1.2, plan.isMap ? 1 : 0.5), 1.4);
-  pen.globalAlpha = state.chosen || state.matches ? 0.35 : 1;
+  pen.globalAlpha = state.chosen?.kind === "incident" ? 0.6 : state.chosen || state.matches ? 0.35 : 1;
   strokeByGrade(pen, { lines: lines.filter(({ link }) => !bold.has(link)), weight });
   pen.globalAlpha = 1;
   strokeLines(pen, { lines: lines.filter(({ link }) => route.has(link)), ...ROUTE });

@@ -47,6 +47,15 @@ function isHiddenTunnel({ type }: JoinedLink): boolean {
 }
 
 function linksOf(subject: Subject | undefined): JoinedLink[] {
+  if (subject?.kind === "incident") {
+    const { routers, links } = subject.incident;
+    const [own, named] = [new Set(routers), new Set(links.flat())];
+    return state.drawn.links.filter(({ grade, ends }) =>
+      grade === "lost" &&
+      (ends.some(({ id }) => own.has(id) && subject.incident.kind !== "link-lost") ||
+        ends.every(({ id }) => named.has(id)))
+    );
+  }
   if (subject?.kind === "link") return [subject.link];
   return subject?.kind === "node"
     ? subject.node.neighbours.map(({ link }) => link).filter((link) => !isHiddenTunnel(link))
@@ -60,21 +69,30 @@ function isOutside({ width, height }: Camera, { from: [x1, y1], to: [x2, y2] }: 
 
 /** The scene for the camera as it is now. */
 export function sceneOf(camera: Camera, hovered?: Subject): Scene {
-  const { mesh, chosen, matches } = state;
+  const { drawn: mesh, chosen, matches } = state;
   const plan = currentPlan();
   const route = new Set(chosen?.kind === "node" ? routeOf(mesh, chosen.node).map(({ link }) => link) : []);
   const cutOff = new Set(cutOffBy(mesh, chosen));
-  const ringed = new Set([...nodesOf(mesh, chosen), ...nodesOf(mesh, hovered)]);
+  // Behind its heads, the routers of an outage are plain to see without rings.
+  const heads = chosen?.kind === "incident"
+    ? chosen.incident.heads.flatMap((id) => mesh.byId.get(id) ?? [])
+    : [];
+  const ringed = new Set([...heads.length > 0 ? heads : nodesOf(mesh, chosen), ...nodesOf(mesh, hovered)]);
   const near = [...linksOf(chosen), ...route];
   const bold = new Set([...near, ...linksOf(hovered)]);
-  const strong = matches ?? (chosen && new Set([...near.flatMap(({ ends }) => ends), ...cutOff]));
+  // An incident is shown for the sake of the mesh round it, so that does not fade.
+  const strong = matches
+    ? new Set(Array.from(matches, ({ index }) => mesh.nodes[index]))
+    : chosen && chosen.kind !== "incident"
+    ? new Set([...near.flatMap(({ ends }) => ends), ...cutOff])
+    : undefined;
 
   // Marks grow more slowly than the drawing, so zooming in opens up a crowd.
   const size = Math.min(Math.max(4.6 * (camera.scale * plan.unit) ** 0.6, plan.isMap ? 2.5 : 1.3), 7);
   const marks = new Map<MeshNode, Mark>();
   for (const node of mesh.nodes) {
     const point = plan.points[node.index];
-    if (!point) continue;
+    if (!point || node.isMissing) continue;
     const [[x, y], [dx, dy] = [0, 0]] = [camera.toScreen(point), plan.nudges[node.index]];
     const at: Point = [x + dx * size * 2.2, y + dy * size * 2.2];
     const radius = size * Math.min(0.8 + Math.sqrt(node.neighbours.length) * 0.17, 1.9);

@@ -3,9 +3,10 @@ import { nodeAnchor, outwardAnchor } from "../elements/anchors.ts";
 import { byId, type Child, element, fill, refill } from "../elements/dom.ts";
 import { gradualList } from "../elements/lists.ts";
 import { linkSwatch, nodeSwatch } from "../elements/swatches.ts";
-import { counted, formatCount, naturally } from "../format.ts";
+import { counted, formatCount, formatTime, naturally } from "../format.ts";
 import { lookOf, ROUTE } from "../looks.ts";
 import { type MeshNode, routeOf } from "../mesh.ts";
+import { NARROW } from "../narrow.ts";
 import { state, update, watch } from "../state.ts";
 import { cutOffBy } from "../subject.ts";
 import { currentPlan } from "./plan.ts";
@@ -39,11 +40,19 @@ function startTunnels(): void {
 }
 
 function notices(): Child[][] {
-  const { mesh, chosen, matches } = state;
-  const { strays } = currentPlan();
+  const { mesh, chosen, matches, moment } = state;
+  const { strays, isMap } = currentPlan();
   const route = chosen?.kind === "node" ? routeOf(mesh, chosen.node) : [];
   const [gateway, cutOff] = [route.at(-1)?.node, cutOffBy(mesh, chosen).length];
+  const incident = chosen?.kind === "incident" ? chosen.incident : undefined;
+  const isThen = incident?.id === moment?.incident.id;
+  const lacksReferer = isMap && location.protocol === "file:" &&
+    mesh.data.tiles?.url.includes("openstreetmap.org/");
   const lines: (Child[] | false | undefined)[] = [
+    incident?.since
+      ? [isThen ? `As it was at ${formatTime(incident.since)}` : "The latest mesh, with this loss marked"]
+      : false,
+    lacksReferer && ["OpenStreetMap may refuse its map to a file. Serve this page."],
     matches && [`${counted(matches.size, "router")} found`],
     gateway && [linkSwatch(ROUTE), `${counted(route.length, "hop")} to ${gateway.name}`],
     cutOff > 0 && [nodeSwatch({ colour: "cut-off" }), `${counted(cutOff, "router")} would be cut off`],
@@ -63,7 +72,7 @@ function showUnplaced(): void {
   byId("unplaced").hidden = unplaced.length === 0;
   refill(byId("unplaced"), [
     element("h2", { id: "unplaced-title" }, [`No position (${formatCount(found.length)})`]),
-    gradualList(found, { key: "unplaced", first: 100, render }),
+    gradualList(found, { key: "unplaced", first: NARROW.matches ? 10 : 100, render }),
   ]);
 }
 

@@ -1,9 +1,10 @@
 /** The columns of the table of routers. */
+import { failureOf, ROUTER_STATES } from "../../../core/mesh/mesh.ts";
 import { channelsOf } from "../../../views/search.ts";
 import { nodeAnchor } from "../elements/anchors.ts";
-import type { Child } from "../elements/dom.ts";
+import { type Child, muted } from "../elements/dom.ts";
 import { nodeSwatch } from "../elements/swatches.ts";
-import { firmwareName, formatAvailability, formatDuration, formatTime } from "../format.ts";
+import { firmwareName, formatAvailability, formatDuration, formatMinute } from "../format.ts";
 import { STATE_LOOKS } from "../looks.ts";
 import { lastSeenOf, type MeshNode, uptimeOf } from "../mesh.ts";
 import { state } from "../state.ts";
@@ -20,8 +21,15 @@ export interface Column {
   count?: boolean;
 }
 
-function stateText({ state: own, record }: MeshNode): string {
-  return own === "error" && record?.status === "error" ? record.error.kind : STATE_LOOKS[own].label;
+/** `Up`, and why its last visit failed if it did. */
+function stateWords(node: MeshNode): [state: string, failure: string] {
+  const kind = failureOf(node)?.kind;
+  return node.state === "gone" ? ["Gone", ""] : ["Up", kind ? `, ${kind}` : ""];
+}
+
+function stateCell(node: MeshNode): Child[] {
+  const [word, failure] = stateWords(node);
+  return [nodeSwatch(STATE_LOOKS[node.state === "gone" ? "gone" : "ok"]), word, muted(failure)];
 }
 
 export const COLUMNS: Column[] = [
@@ -33,11 +41,14 @@ export const COLUMNS: Column[] = [
     cell: (node) => [nodeAnchor(node, node.id)],
   },
   { key: "name", title: "Name", text: ({ hostname }) => hostname ?? "" },
+  { key: "site", title: "Site", text: ({ site }) => site ?? "" },
   {
     key: "state",
     title: "State",
-    text: (node) => state.mesh.crawled ? stateText(node) : "",
-    cell: (node) => [nodeSwatch(STATE_LOOKS[node.state]), stateText(node)],
+    text: (node) =>
+      state.mesh.crawled || state.mesh.data.past || node.state === "gone" ? stateWords(node).join("") : "",
+    rank: ({ state }) => ROUTER_STATES.indexOf(state),
+    cell: stateCell,
   },
   { key: "firmware", title: "Firmware", text: firmwareName },
   { key: "model", title: "Model", text: ({ facts }) => facts?.model ?? "" },
@@ -68,5 +79,5 @@ export const COLUMNS: Column[] = [
     text: ({ degree }) => state.mesh.data.links ? String(degree) : "",
   },
   { key: "findings", title: "Findings", count: true, text: ({ findings }) => String(findings.length || "") },
-  { key: "seen", title: "Last seen", text: (node) => formatTime(lastSeenOf(node) ?? "").slice(0, 16) },
+  { key: "seen", title: "Last seen", text: (node) => formatMinute(lastSeenOf(node) ?? "") },
 ];

@@ -28,11 +28,15 @@ function cellOf(value: Value): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Returns a row for each node. Without the byte order mark, Excel would garble names. */
-export function toCsv(nodes: readonly MeshNode[]): string {
+/**
+ * Returns a row for each node. The sites come last, so that no other column moves for them. Without the byte order
+ * mark, Excel would garble names.
+ */
+export function toCsv(nodes: readonly MeshNode[], { withSites = false } = {}): string {
+  const fields: typeof FIELDS = withSites ? { ...FIELDS, site: ({ site }) => site } : FIELDS;
   const rows = [
-    Object.keys(FIELDS),
-    ...nodes.map((node) => Object.values(FIELDS).map((field) => field(node))),
+    Object.keys(fields),
+    ...nodes.map((node) => Object.values(fields).map((field) => field(node))),
   ];
   return `\ufeff${rows.map((row) => `${row.map(cellOf).join(",")}\r\n`).join("")}`;
 }

@@ -92,7 +92,8 @@ function showPage(wanted: number): void {
 }
 
 function download(): void {
-  const href = URL.createObjectURL(new Blob([toCsv(foundNodes())], { type: "text/csv" }));
+  const csv = toCsv(foundNodes(), { withSites: state.mesh.nodes.some(({ site }) => site) });
+  const href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
   element("a", { href, download: "routers.csv" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

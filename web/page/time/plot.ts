@@ -1,15 +1,36 @@
-/** The only module that knows uPlot: one chart of readings over time. */
+/** The only module that knows uPlot: one chart of values over time. */
 /*! uPlot, (c) Leon Sorokin, MIT licence */
 import uPlot from "uplot";
-import type { Chronicle, Trace } from "../../data/types.ts";
-import { element, muted } from "../elements/dom.ts";
+import type { Span } from "../../data/types.ts";
+import { element } from "../elements/dom.ts";
 import { formatShort, formatTime } from "../format.ts";
 import { colourOf } from "../theme.ts";
-import { chooseSpan, type Span } from "./range.ts";
+import { chooseSpan } from "./range.ts";
 
-export interface Curve extends Pick<Chronicle, "from" | "step"> {
+/** Times, and their values. A null breaks the line. */
+export type Table = [times: number[], values: (number | null)[]];
+
+export interface Line {
   label: string;
-  trace: Trace;
+  table: Table;
+  colour: string;
+  dashes?: number[];
+}
+
+export interface PlotOptions {
+  /** What a screen reader calls it. */
+  title: string;
+  unit?: string;
+  lines: Line[];
+  span: Span;
+  /** The times in which something was down. */
+  shades: Span[];
+  /** The ends of the vertical axis, given the least and the most of the values. */
+  range?(least: number, most: number): [number, number];
+  /** Whether the values are whole numbers, each of which holds until the next. */
+  isCount?: boolean;
+  /** Is given the few pixels round a click, as times. */
+  onClick?(near: Span): void;
 }
 
 export interface Plot {
@@ -17,107 +38,113 @@ export interface Plot {
   destroy(): void;
 }
 
-/** Those that differ most come first. No more can be told apart, so a chart has no more curves. */
-const COLOURS = ["series-0", "series-2", "series-1", "series-3", "series-5", "series-6"];
+/** The pixels on either side of the time axis. */
+export const INSETS = { left: 38, right: 22 };
+
 const HEIGHT = 130;
 const FONT = "11px Inter, system-ui, sans-serif";
-
-const READINGS: Record<Trace["reading"], { title: string; unit: string; range?: uPlot.Scale.Range }> = {
-  quality: { title: "Link quality", unit: "%", range: [0, 100] },
-  cost: { title: "Link cost", unit: "" },
-  signal: { title: "Signal", unit: " dBm", range: (_, least, most) => [least - 3, most + 3] },
-  load: { title: "Load", unit: "", range: (_, __, most) => [0, Math.max(most * 1.1, 0.1)] },
-};
+/** In pixels. A shorter drag is a click. */
+const LEAST_DRAG = 8;
 
 const DATE = uPlot.fmtDate("{MMM} {D}");
 const CLOCK = uPlot.fmtDate("{HH}:{mm}");
-const inUtc = (time: number) => uPlot.tzDate(new Date(time), "Etc/UTC");
 
-/** A curve's times and values. Where readings are missing, a null breaks the line. */
-function tableOf({ trace: { gaps, values }, from, step }: Curve, span: Span): [number[], (number | null)[]] {
-  const table: [number[], (number | null)[]] = [[], []];
-  let time = from;
-  gaps.forEach((gap, place) => {
-    time += gap * step;
-    if (time + step <= span.from || time > span.to) return;
-    // Old readings are thinned, so a gap is measured against those before it.
-    const usual = Math.max(...gaps.slice(Math.max(place - 3, 1), place), gaps[place + 1] ?? 0, 1);
-    if (table[0].length > 0 && gap > usual * 2.5) table[0].push(time - step), table[1].push(null);
-    table[0].push(Math.max(time, span.from));
-    table[1].push(values[place]!);
-  });
-  return table;
+function shade(chart: uPlot, shades: Span[]): void {
+  const { ctx: pen, bbox: { left, top, width, height } } = chart;
+  const pixelOf = (time: number) => Math.min(Math.max(chart.valToPos(time, "x", true), left), left + width);
+  // One path, so that shades which overlap are no darker.
+  const path = new Path2D();
+  for (const { from, to } of shades) {
+    path.rect(pixelOf(from) - 1, top, pixelOf(to) - pixelOf(from) + 2, height);
+  }
+  pen.save();
+  pen.fillStyle = colourOf("shade");
+  pen.fill(path);
+  pen.restore();
 }
 
-/** Returns the chart of one reading, or nothing if no curve has a value in the span. */
-export function plot(
-  reading: Trace["reading"],
-  { curves, span }: { curves: Curve[]; span: Span },
-): Plot | undefined {
-  const { title, unit, range } = READINGS[reading];
-  const all = curves.map((curve) => ({ label: curve.label, table: tableOf(curve, span) }))
-    .filter(({ table }) => table[0].length > 0);
-  const shown = all.slice(0, COLOURS.length);
-  if (shown.length === 0) return undefined;
+/** The places of the values that have a break on both sides, and so no line. */
+function lonePlaces(values: ArrayLike<number | null | undefined>): number[] {
+  const own = Array.from(values, (value, place) => ({ value, place })).filter(({ value }) =>
+    value !== undefined
+  );
+  const hasValue = (index: number) => typeof own[index]?.value === "number";
+  return own.filter((_, index) => hasValue(index) && !hasValue(index - 1) && !hasValue(index + 1))
+    .map(({ place }) => place);
+}
+
+/** Returns a chart. A drag across it chooses that stretch of time. */
+export function plot({ title, unit = "", lines, span, shades, range, isCount, onClick }: PlotOptions): Plot {
   const axis = {
     stroke: colourOf("muted"),
     font: FONT,
     grid: { stroke: colourOf("line"), width: 1 },
     ticks: { show: false },
   };
-  const frame = element("div");
+  const frame = element("div", { className: "plot" });
   const chart = new uPlot(
     {
       width: 300,
       height: HEIGHT,
       ms: 1,
-      padding: [8, 22, 0, 0],
-      tzDate: inUtc,
-      scales: { x: { range: [span.from, span.to] }, y: range ? { range } : {} },
+      padding: [8, INSETS.right, 0, 0],
+      scales: {
+        x: { range: [span.from, span.to] },
+        y: range ? { range: (_, least, most) => range(least, most) } : {},
+      },
       axes: [
         {
           ...axis,
           size: 22,
           space: 60,
-          values: (_, times) => times.map(inUtc).map((at) => CLOCK(at) === "00:00" ? DATE(at) : CLOCK(at)),
+          values: (_, times) =>
+            times.map((time) => new Date(time)).map((at) => CLOCK(at) === "00:00" ? DATE(at) : CLOCK(at)),
         },
-        { ...axis, size: 38, space: 24, values: (_, values) => values.map(formatShort) },
+        {
+          ...axis,
+          size: INSETS.left,
+          space: 24,
+          values: (_, values) =>
+            values.map((value) => !isCount ? formatShort(value) : Number.isInteger(value) ? value : null),
+        },
       ],
       series: [
         { label: "Time", value: (_, time) => time === null ? "" : formatTime(time) },
-        ...shown.map(({ label, table }, place): uPlot.Series => ({
+        ...lines.map(({ label, colour, dashes }): uPlot.Series => ({
           label,
-          stroke: colourOf(COLOURS[place]!),
+          stroke: colourOf(colour),
           width: 1.5,
-          // A reading with no neighbour would have no line.
-          points: { show: table[0].length < 8, size: 4 },
+          dash: dashes,
+          ...isCount && { paths: uPlot.paths.stepped?.({ align: 1 }) },
+          points: { show: false, size: 4, filter: (self, series) => lonePlaces(self.data[series] ?? []) },
           value: (_, value) => typeof value === "number" ? `${value}${unit}` : "",
         })),
       ],
-      cursor: { y: false, drag: { setScale: false, dist: 8 } },
+      cursor: { y: false, drag: { setScale: false, dist: LEAST_DRAG } },
       hooks: {
+        drawClear: [(self) => shade(self, shades)],
         setSelect: [(self) => {
           const { left, width } = self.select;
           if (width > 0) chooseSpan({ from: self.posToVal(left, "x"), to: self.posToVal(left + width, "x") });
         }],
       },
     },
-    uPlot.join(shown.map(({ table }) => table)),
+    uPlot.join(lines.map(({ table }) => table)),
     frame,
   );
-  const values = shown.flatMap(({ table }) => table[1]).filter((value) => value !== null);
+  chart.over.onclick = ({ offsetX: x }) =>
+    onClick?.({ from: chart.posToVal(x - LEAST_DRAG, "x"), to: chart.posToVal(x + LEAST_DRAG, "x") });
+  const values = lines.flatMap(({ table, dashes }) => dashes ? [] : table[1]).filter((value) =>
+    value !== null
+  );
   Object.assign(frame, {
     role: "img",
     ariaLabel: `${title}: from ${Math.min(...values)} to ${Math.max(...values)}${unit}`,
   });
   const observer = new ResizeObserver(() => chart.setSize({ width: frame.clientWidth, height: HEIGHT }));
   observer.observe(frame);
-  const note = all.length > shown.length ? `, the first ${shown.length} of ${all.length}` : "";
   return {
-    element: element("figure", {}, [
-      element("figcaption", {}, [title, muted((unit && ` in ${unit.trim()}`) + note)]),
-      frame,
-    ]),
+    element: frame,
     destroy() {
       observer.disconnect();
       chart.destroy();
