@@ -10,7 +10,7 @@ export type PageFlags = { title: string; place?: Placement; tiles?: string; attr
 function tileUrl(text: string): string {
   const fault = tileFault(text);
   if (!fault) return text;
-  throw new InvalidArgumentError(`${fault}, as in https://tile.example.org/{z}/{x}/{y}.png.`);
+  throw new InvalidArgumentError(`${fault}, as in https://tile.example.org/{z}/{x}/{y}.png, or be osm.`);
 }
 
 /** Adds the flags of `PageFlags` to a command. */
@@ -23,7 +23,7 @@ export function withPageFlags<Args extends unknown[], Flags extends OptionValues
     .addOption(new Option("--place <BY>", place).choices(PLACEMENTS))
     .option(
       "--tiles <URL>",
-      "a background map, which each reader fetches: https://HOST/{z}/{x}/{y}.png",
+      "a background map, which each reader fetches: osm, or https://HOST/{z}/{x}/{y}.png",
       tileUrl,
     )
     .option("--attribution <TEXT>", "the credit that the provider of the tiles asks for")

@@ -5,7 +5,7 @@ import { plural, printable } from "../core/text/format.ts";
 import { zonedTimestamp } from "../core/text/zone.ts";
 import { soleHead } from "../monitor/incidents/groups.ts";
 import type { Extent, Incident, IncidentKind } from "../monitor/incidents/incident.ts";
-import { lengthOfTime } from "./words.ts";
+import { lengthOfIncident } from "./words.ts";
 
 /** Returns how a router is called in a text. */
 export type Namer = (address: string) => string;
@@ -93,7 +93,7 @@ export function incidentObject(mesh: Mesh, incident: Incident): Incident & { mes
 export function incidentLines(mesh: Mesh, incidents: Incident[]): string[] {
   return incidents.map((incident) => {
     const { since, until, kind, message } = incidentObject(mesh, incident);
-    const length = until ? lengthOfTime(Date.parse(until) - Date.parse(since)) : "open";
+    const length = until ? lengthOfIncident(Date.parse(until) - Date.parse(since)) : "open";
     return `${zonedTimestamp(since)}  ${kind.padEnd(10)}  ${length.padEnd(8)}  ${message}`;
   });
 }

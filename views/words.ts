@@ -9,10 +9,15 @@ export function percent(share: number): string {
 }
 
 /** Milliseconds in their largest whole unit, as `3 days`. */
-export function lengthOfTime(span: number): string {
-  if (span >= 2 * DAY) return plural(Math.floor(span / DAY), "day");
-  const minutes = Math.max(0, Math.floor(span / 60_000));
-  return minutes >= 120 ? plural(Math.floor(minutes / 60), "hour") : `${minutes} min`;
+export function lengthOfTime(span: number, round: (count: number) => number = Math.floor): string {
+  if (span >= 2 * DAY) return plural(round(span / DAY), "day");
+  const minutes = Math.max(0, round(span / 60_000));
+  return minutes >= 120 ? plural(round(minutes / 60), "hour") : `${minutes} min`;
+}
+
+/** The same for an incident, to the nearest unit: three nights away are often a minute short of three days. */
+export function lengthOfIncident(span: number): string {
+  return lengthOfTime(span, Math.round);
 }
 
 /** A time to the minute, as `2026-12-20 05:00 UTC`. */

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { withRegister } from "../../core/mesh/register.ts";
 import { DAY, HOUR, timestamp } from "../../core/model/types.ts";
+import { parseRegister } from "../../core/register/mod.ts";
 import { pageData } from "../../web/data/mod.ts";
 import { pageHtml, safeJson } from "../../web/html.ts";
 import { htmlReport } from "../../web/mod.ts";
@@ -174,6 +176,7 @@ browserTest("on a phone a search offers routers, and nothing scrolls but the pag
       "barn 192.0.2.7, gone",
       "hill 192.0.2.5",
     ]);
+    assert.ok((await page.locator("#offers").boundingBox())!.y < 100);
     await page.locator("#offers a").first().tap();
     assert.equal(await chosen(page), "market");
     const scrollers = await page.evaluate(`[...document.querySelectorAll("main *")]
@@ -189,5 +192,17 @@ browserTest("on a phone a search offers routers, and nothing scrolls but the pag
     assert.ok(y > 0 && y < 600);
     await page.locator("#close").tap();
     assert.equal(await page.evaluate("scrollY"), scrolled);
+  });
+});
+
+browserTest("an incident names the site that it took, and each unseen row opens as itself", async (open) => {
+  using made = await chainHistory();
+  const rows = "address,site\n192.0.2.6,Farm\n192.0.2.7,Farm\n198.51.100.1,Mill\n198.51.100.2,Pond";
+  const mesh = withRegister(made.history.mesh(), parseRegister(rows, assert.fail));
+  await open({ html: await htmlReport(mesh, { check: { ...check, only: ["unseen"] } }) }, async (page) => {
+    assert.match((await textsOf(page, ".lane"))[0], /2 routers behind it; the site Farm is down/);
+    await page.locator("#findings a", { hasText: "Pond" }).click();
+    assert.equal(await chosen(page), "unseen");
+    assert.match((await textsOf(page, "#details"))[0], /^info 198.51.100.2 at Pond/);
   });
 });

@@ -245,6 +245,8 @@ Deno.test("--tz is the zone of typed and printed times, but not of JSON, and --u
     "no differences\n",
   );
   assert.equal(states(await dir.run("export mesh.db -f jsonl --hide-gone 1d")), "ok ok ok ok ok");
+  assert.doesNotMatch((await dir.run("report mesh.db -o - --hide-gone 1d")).stdout, /"hostname":"tower"/);
+  assert.match((await dir.run("report mesh.db -o -")).stdout, /"hostname":"tower"/);
 });
 
 Deno.test("list takes up, down and the table's headings, and says why routers are down", async () => {

@@ -6,7 +6,7 @@ import { extentIn, outagesOf } from "../../monitor/outages.ts";
 import type { MeshWithPast } from "../../monitor/past.ts";
 import { type CheckOptions, DEFAULTS } from "../../views/check/mod.ts";
 import { isStale } from "../../views/check/rule.ts";
-import { describeIncident } from "../../views/incidents.ts";
+import { describeIncident, sitesDown } from "../../views/incidents.ts";
 import type { Alarm, PageIncident } from "./types.ts";
 
 /** Returns whether a time lies so far back that `check` no longer warns of what began then. */
@@ -20,7 +20,8 @@ export function pageIncident(
   incident: Omit<Incident, "since"> & { since?: string },
 ): PageIncident {
   const { id, kind, since, until, partOf } = incident;
-  const message = describeIncident(incident, (address) => mesh.byAddress.get(address)?.hostname || address);
+  const name = (address: string): string => mesh.byAddress.get(address)?.hostname || address;
+  const message = describeIncident(incident, name, sitesDown(mesh, incident));
   return { id, kind, since, until, partOf, message, ...extentIn(mesh, incident) };
 }
 

@@ -1,5 +1,5 @@
 /** What is down now, and the times of any incident in words. */
-import { lengthOfTime } from "../../views/words.ts";
+import { lengthOfIncident } from "../../views/words.ts";
 import type { PageCause, PageIncident, Span } from "../data/types.ts";
 import { anchor } from "./elements/anchors.ts";
 import { byId, element, muted, refill } from "./elements/dom.ts";
@@ -27,7 +27,7 @@ export function incidentTimes({ since, until, lastSeen }: PageIncident): string 
   const end = until ? Date.parse(until) : Math.max(past?.to ?? 0, round ? Date.now() : 0);
   const seconds = Math.floor((end - Date.parse(since)) / 1000);
   const length = seconds >= 60
-    ? `for ${lengthOfTime(seconds * 1000)}`
+    ? `for ${lengthOfIncident(seconds * 1000)}`
     : until
     ? `for ${seconds} s`
     : "just now";

@@ -5,6 +5,7 @@ import { gradualList } from "./elements/lists.ts";
 import { nodeSwatch } from "./elements/swatches.ts";
 import { lookOf } from "./looks.ts";
 import { type MeshNode, nodeCalled } from "./mesh.ts";
+import { NARROW } from "./narrow.ts";
 import { state, update, watch } from "./state.ts";
 import { nodeAddress } from "./subject.ts";
 import { choose } from "./url.ts";
@@ -46,6 +47,8 @@ export function startSearch(): void {
       if (field.value !== state.query) field.value = state.query;
     });
   }
+  // A phone's keyboard would cover what is offered below the field.
+  byId("find").onfocus = () => NARROW.matches && byId("find").scrollIntoView();
   watch(["matches", "colouring"], showOffers);
   const facet = byId("facet");
   facet.onclick = () => {

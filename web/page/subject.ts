@@ -41,11 +41,11 @@ export function soleSubject(
   return link ? { kind: "link", link } : node && !second ? { kind: "node", node } : undefined;
 }
 
-/** A cause goes by its rule and its first routers, which mostly stay the same from one round to the next. */
-function causeAddress(mesh: PageMesh, { rule, nodes }: PageCause): string {
-  return String(
-    new URLSearchParams([["cause", rule], ...nodesAt(mesh, nodes.slice(0, 2)).map(({ id }) => ["of", id])]),
-  );
+/** A cause goes by its rule and what it is about first, which mostly stays the same from one round to the next. */
+function causeAddress(mesh: PageMesh, { rule, nodes, findings: [first = -1] }: PageCause): string {
+  const ids = nodesAt(mesh, nodes.slice(0, 2)).map(({ id }) => id);
+  const about = ids.length > 0 ? ids : mesh.data.findings[first]?.about?.slice(0, 2) ?? [];
+  return String(new URLSearchParams([["cause", rule], ...about.map((item) => ["of", item])]));
 }
 
 /** The address of a subject; empty for none. */

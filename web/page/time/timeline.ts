@@ -1,6 +1,6 @@
 /** What happened: how many routers were up over time, and below that a row for each thing that went wrong. */
 import { groupBy } from "../../../core/model/values.ts";
-import { lengthOfTime } from "../../../views/words.ts";
+import { lengthOfIncident } from "../../../views/words.ts";
 import type { PageIncident, Span, Timeline } from "../../data/types.ts";
 import { anchor } from "../elements/anchors.ts";
 import { byId, element, fill, muted, refill } from "../elements/dom.ts";
@@ -33,7 +33,7 @@ function repeats(key: string, entries: Entry[]): HTMLElement {
   const render = ({ incident }: Entry) => anchor(incidentAddress(incident), [incidentTimes(incident)]);
   const box = element("details", { open: unfolded.has(key) }, [
     element("summary", { className: "muted" }, [
-      `${entries.length} times, for ${lengthOfTime(total)} in all`,
+      `${entries.length} times, for ${lengthOfIncident(total)} in all`,
     ]),
     gradualList(entries, { key, first: 10, render }),
   ]);
