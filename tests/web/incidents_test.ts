@@ -32,6 +32,14 @@ Deno.test("a timeline counts the routers that were up, and has the incidents tha
   assert.deepEqual([timeline(20, 11).incidents, timeline(7, 0).incidents], [[], []]);
 });
 
+Deno.test("a timeline has no count before the first crawl", async () => {
+  using made = await chainHistory();
+  const mesh = made.history.mesh();
+  const [{ from: first }] = mesh.past.upTimes([...mesh.routers.keys()][0]);
+  assert.deepEqual(timelineOf(mesh, { from: first - HOUR, to: first + HOUR }).up, [[first, 7]]);
+  assert.deepEqual(timelineOf(mesh, { from: first - DAY, to: first - HOUR }).up, []);
+});
+
 Deno.test("an outage of a minute shows in a timeline of forty days", async () => {
   const { past } = await dataAfter([MINUTE, [7]], [2 * MINUTE, [6, 7]], [3 * MINUTE, [7]], [4 * MINUTE, []], [
     5 * MINUTE,

@@ -8,9 +8,9 @@ import type { Count, Span, Timeline } from "./types.ts";
 const STEPS = 2000;
 const MOST_INCIDENTS = 2000;
 
-/** The number of routers that are up at the span's start, and after each change. */
+/** The number of routers that are up at the span's start, and after each change. None before the first crawl. */
 function countsOf(mesh: MeshWithPast & { past: Past }, span: Span): Count[] {
-  const changes = new Map([[span.from, 0]]);
+  const changes = new Map<number, number>();
   const note = (time: number, change: number): void => {
     const at = Math.max(time, span.from);
     if (at <= span.to) changes.set(at, (changes.get(at) ?? 0) + change);

@@ -1,9 +1,10 @@
 /** The routers that had an outage in the last month, the least available first. */
+import { DAY } from "../../../core/model/types.ts";
 import type { Period } from "../../data/types.ts";
 import { nodeAnchor } from "../elements/anchors.ts";
 import { table } from "../details/parts.ts";
 import { byId, element, muted, refill } from "../elements/dom.ts";
-import { counted, formatAvailability } from "../format.ts";
+import { counted, formatAvailability, formatMinute } from "../format.ts";
 import type { MeshNode } from "../mesh.ts";
 import { state, watch } from "../state.ts";
 
@@ -39,10 +40,12 @@ export function startAvailability(): void {
     const others = state.mesh.nodes.filter(({ periods, availability }) =>
       !periods && availability !== undefined
     );
+    const { from = 0, to = Infinity } = state.mesh.data.past ?? {};
+    const since = to - from < 30 * DAY ? `since ${formatMinute(from)}` : "in 30 days";
     refill(byId("availability"), [
       ...troubled.length > 0 ? table(troubled, { key: "availability", columns }) : [],
       others.length > 0 &&
-      element("p", { className: "muted" }, [`${counted(others.length, "router")} had no outage in 30 days.`]),
+      element("p", { className: "muted" }, [`${counted(others.length, "router")} had no outage ${since}.`]),
     ]);
   });
 }
