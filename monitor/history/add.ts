@@ -68,23 +68,26 @@ export function isOtherMesh(db: Database, dump: Dump, kind: CrawlKind): boolean 
     graphs.some(([family]) => hasFamily(family));
 }
 
+/** Returns whether an address was not forgotten after a time. */
+function isKeptAt(db: Database, address: string, time: string): boolean {
+  return forgottenAt(db, toSeconds(time)).mask(address) === address;
+}
+
 /** An archive knows when its routers were up, by topologies that the history does not have. */
-function addSightings(
-  { db, address: idOf }: Catalogue,
-  dump: Dump,
-  isKept: (address: string) => boolean,
-): void {
+function addSightings({ db, address: idOf }: Catalogue, dump: Dump): void {
   const mainOf = mainAddresses(dump.topology);
   for (const [address, { first, last, island, aliasOf, neighbours }] of sightingsOf(dump)) {
-    if (island || aliasOf !== undefined || mainOf(address) !== address || !isKept(address)) continue;
+    if (island || aliasOf !== undefined || mainOf(address) !== address || !isKeptAt(db, address, last)) {
+      continue;
+    }
     db.run(
       `UPDATE addresses SET archived_first = min(coalesce(archived_first, ?1), ?1), archived_last = max(coalesce(archived_last, ?2), ?2),
         archived_neighbours = iif(archived_last >= ?2, archived_neighbours, ?4)
       WHERE id = ?3 AND (archived_first IS NULL OR archived_first > ?1 OR archived_last < ?2)`,
-      toSeconds(first),
+      toSeconds(isKeptAt(db, address, first) ? first : last),
       toSeconds(last),
       idOf(address),
-      neighbours && JSON.stringify(neighbours.filter(isKept)),
+      neighbours && JSON.stringify(neighbours.filter((other) => isKeptAt(db, other, last))),
     );
   }
 }
@@ -106,8 +109,8 @@ export function addDump(
   const { db } = catalogue;
   const changes = db.value("SELECT total_changes()");
   let time = toSeconds(timeOf(dump));
-  const { mask, scrub } = forgottenAt(db, time);
-  const isKept = (address: string): boolean => mask(address) === address;
+  const forgotten = forgottenAt(db, time);
+  const { mask } = forgotten;
   const topology = topologyOf(dump, kind);
   const graphs = graphsOrEmpty(topology, () => lastTopologies(db, time).map(([family]) => family));
   const listed = listedIn(catalogue, { topology, graphs, mask });
@@ -129,12 +132,16 @@ export function addDump(
       time,
     );
   }
+  // What an archive holds can be much older than it is.
+  const isKept = (address: string): boolean =>
+    mask(address) === address && (!dump.seen?.[address] || isKeptAt(db, address, dump.seen[address].last));
   addNames(catalogue, Object.entries(dump.names ?? {}).filter(([address]) => isKept(address)), time);
-  if (kind === "archive") addSightings(catalogue, dump, isKept);
+  if (kind === "archive") addSightings(catalogue, dump);
 
   let since = time;
   for (const [text, record] of dump.nodes) {
-    if (!isKept(text)) continue;
+    const { mask, scrub, isOwn } = kind === "archive" ? forgottenAt(db, toSeconds(record.time)) : forgotten;
+    if (mask(text) !== text || isOwn(record)) continue;
     const visit = { address: catalogue.address(text), crawl: kind === "archive" ? undefined : time, thinned };
     addVisit(catalogue, { ...visit, record: scrub(record) });
     if (record.lastError) {

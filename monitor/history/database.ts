@@ -133,17 +133,32 @@ export class Database {
     }
   }
 
+  #withoutWaiting<T>(work: () => T): T {
+    this.exec("PRAGMA busy_timeout = 0");
+    try {
+      return work();
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
+    }
+  }
+
+  /** Moves the log into the file. Returns false when a reader, a writer or a full disk is in the way. */
+  emptyLog(): boolean {
+    try {
+      return this.#withoutWaiting(() => this.value("PRAGMA wal_checkpoint(TRUNCATE)") === 0);
+    } catch {
+      return false;
+    }
+  }
+
   /** Runs a statement that needs the write lock as soon as that is free. Waiting blocks nothing else. */
   async whenFree(sql: string, waiting?: Waiting): Promise<void> {
     const { patience = PATIENCE_MS, onWait, signal } = { ...this.#waiting, ...waiting };
     for (let waited = 0;; waited += POLL_MS) {
-      this.exec("PRAGMA busy_timeout = 0");
       try {
-        return this.exec(sql);
+        return this.#withoutWaiting(() => this.exec(sql));
       } catch (error) {
         if (!isLocked(error) || waited >= patience) throw error;
-      } finally {
-        this.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
       }
       signal?.throwIfAborted();
       if (waited === NOTICED_MS) onWait?.();

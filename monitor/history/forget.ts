@@ -1,11 +1,12 @@
 /** Deletes a router, and every mention of it by others. */
-import type { NodeRecord } from "../../core/model/types.ts";
+import { haveSameHardware } from "../../core/mesh/boxes.ts";
+import type { NodeRecord, OkRecord } from "../../core/model/types.ts";
 import { factsJson, tidyFacts } from "./add_visit.ts";
 import type { Source } from "./catalogue.ts";
 import type { Database } from "./database.ts";
 import { type Forgotten, forgottenAt, noteForgotten, type Trace } from "./forgotten.ts";
 import { forgetAlerts } from "./ledger.ts";
-import { FOREVER, LINK_READINGS, SIGNAL_READINGS } from "./schema.ts";
+import { CLOCK_SLACK, LINK_READINGS, SIGNAL_READINGS } from "./schema.ts";
 import { lastCrawl } from "./state.ts";
 import { purge, sweep } from "./sweep.ts";
 
@@ -22,6 +23,27 @@ function tracesOf(db: Database, isOwn: string): Trace[] {
       traces(`address NOT ${isOwn}`)
     } EXCEPT SELECT 'ip', address FROM addresses`,
   ).map(({ kind, text }) => [kind, text]);
+}
+
+/** Deletes what a router has answered on addresses that have since been given to others. A clone's records stay. */
+function removeStrayRecords(db: Database, isOwn: string): void {
+  const name = (table: string): string => `${table}.json ->> 'hostname'`;
+  const pairs = db.all<{ id: number; address: number; own: string; stray: string }>(
+    `SELECT stray.id, stray.address, own.json AS own, stray.json AS stray
+    FROM facts own CROSS JOIN facts stray ON ${name("own")} = ${name("stray")}
+    WHERE own.address ${isOwn} AND stray.address NOT ${isOwn} AND own.status != 'error' AND stray.status != 'error'
+    AND EXISTS (
+      SELECT 1 FROM facts later WHERE later.address = stray.address AND later.first > stray.last
+      AND ${name("later")} != ${name("stray")}
+    )`,
+  );
+  for (const { id, address, ...records } of pairs) {
+    const [own, stray] = [records.own, records.stray].map((json): OkRecord => JSON.parse(json));
+    if (!haveSameHardware(own, stray)) continue;
+    db.run("DELETE FROM visits WHERE address = ? AND facts = ?", address, id);
+    db.run("DELETE FROM facts WHERE id = ?", id);
+    db.run("UPDATE names SET hostname = NULL WHERE address = ? AND hostname = ?", address, stray!.hostname);
+  }
 }
 
 function scrubFacts(db: Database, { scrub }: Forgotten): void {
@@ -60,7 +82,8 @@ export function forget(db: Database, addresses: string[], now: number): void {
     db.value("SELECT id FROM addresses WHERE address = ?", address) ?? -1
   );
   const isOwn = `IN (${ids})`;
-  const time = Math.max(now - 1, lastCrawl(db, FOREVER) ?? 0);
+  const time = Math.max(now - 1, lastCrawl(db, now + CLOCK_SLACK) ?? 0);
+  removeStrayRecords(db, isOwn);
   noteForgotten(
     db,
     [...addresses.map((address): Trace => ["address", address]), ...tracesOf(db, isOwn)],

@@ -1,5 +1,6 @@
 /** What is kept of a forgotten router: salted hashes, by which it is passed over in crawls from before it was forgotten. */
 import { createHash, randomBytes } from "node:crypto";
+import { macsOf } from "../../core/mesh/boxes.ts";
 import type { NodeRecord, Peer } from "../../core/model/types.ts";
 import { compact } from "../../core/model/values.ts";
 import { JUNCTION } from "../incidents/state.ts";
@@ -27,7 +28,16 @@ export interface Forgotten {
   /** Returns another router's record without its mentions of the forgotten. */
   scrub(record: NodeRecord): NodeRecord;
   isPeer(peer: Pick<Peer, "address" | "hostname">): boolean;
+  /** Returns whether a record shows the name and a MAC of the forgotten, on whichever address. */
+  isOwn(record: NodeRecord): boolean;
 }
+
+const NOTHING: Forgotten = {
+  mask: (address) => address,
+  scrub: (record) => record,
+  isPeer: () => false,
+  isOwn: () => false,
+};
 
 /** Returns what a crawl of some time has to pass over. */
 export function forgottenAt(db: Database, time: number): Forgotten {
@@ -35,7 +45,7 @@ export function forgottenAt(db: Database, time: number): Forgotten {
     "SELECT * FROM forgotten WHERE time >= ? ORDER BY time DESC",
     time,
   );
-  if (!rows[0]) return { mask: (address) => address, scrub: (record) => record, isPeer: () => false };
+  if (!rows[0]) return NOTHING;
   const [{ salt }] = rows as [typeof rows[number]];
   const junctions = new Map(rows.map(({ hash, time }) => [hash, `${JUNCTION}${time}:${hash}`]));
   const hashes = new Map<string, string>();
@@ -52,6 +62,9 @@ export function forgottenAt(db: Database, time: number): Forgotten {
   return {
     mask: (address) => junctionOf("address", address) ?? address,
     isPeer,
+    isOwn: (record) =>
+      record.status === "ok" && !!junctionOf("name", record.hostname) &&
+      macsOf(record).some((mac) => junctionOf("mac", mac)),
     // What merely equals its name or MAC, such as an SSID or a shared cell, is the other router's own setting.
     scrub: (record) =>
       record.status !== "ok" ? record : compact({

@@ -18,6 +18,7 @@ import { replaySteps } from "./replay.ts";
 import { CLOCK_SLACK, FOREVER, toSeconds } from "./schema.ts";
 import { silencesUntil } from "./silences.ts";
 import { despiteBlackouts, dumpAt, lastCrawl } from "./state.ts";
+import { SwapGuard } from "./swap.ts";
 import { thin } from "./thin.ts";
 
 export interface AddOptions {
@@ -91,11 +92,13 @@ export class History {
   /** Closes the file. A mesh's `past` cannot be asked after that. */
   readonly close: () => void;
   readonly #db: Database;
+  readonly #guard: SwapGuard;
 
   private constructor(path: string, { db, close }: Awaited<ReturnType<typeof openDatabase>>) {
     this.path = path;
     this.close = close;
     this.#db = db;
+    this.#guard = new SwapGuard(path, db);
   }
 
   /** Opens a history, and migrates one of version 1 unless it is only read. One that is foreign, damaged or newer is refused, and left untouched. */
@@ -136,7 +139,12 @@ export class History {
   /** Runs `work` as one transaction. */
   async write<T>(work: (db: Database) => T | Promise<T>, waiting: Waiting = {}): Promise<T> {
     try {
-      return await this.#db.write(() => work(this.#db), waiting);
+      const result = await this.#db.write(() => {
+        this.#guard.beforeWrite();
+        return work(this.#db);
+      }, waiting);
+      this.#guard.afterWrite();
+      return result;
     } catch (error) {
       if (error instanceof SpiderError || waiting.signal?.aborted) throw error;
       throw new SpiderError(`cannot write ${this.path}: ${historyCause(error)}`, { cause: error });

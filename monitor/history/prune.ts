@@ -36,9 +36,17 @@ function keepFirstSeen(db: Database, { staying, to }: { staying: number[]; to: n
     to,
     JSON.stringify(staying),
   );
-  // A router that has moved is as old as its first address.
+}
+
+/** A router that has moved is as old as its first address. The earliest that is left stands for those that are not. */
+function passOnFirstSeen(db: Database): void {
   db.exec(
-    `INSERT OR REPLACE INTO first_seen SELECT router, min(time) FROM first_seen CROSS JOIN addresses ON id = first_seen.address GROUP BY router`,
+    `INSERT OR REPLACE INTO first_seen SELECT heir, time FROM (
+      SELECT router, min(time) AS time FROM first_seen CROSS JOIN addresses ON id = first_seen.address GROUP BY router
+    ) JOIN (
+      SELECT router, a.id AS heir, min(since) FROM addresses a CROSS JOIN entries e ON e.address = a.id AND kind = 'router'
+      CROSS JOIN listings ON entry = e.id GROUP BY router
+    ) USING (router)`,
   );
 }
 
@@ -99,6 +107,7 @@ export function prune(db: Database, range: Range, { forAge }: { forAge: boolean 
     to,
   ).some(Boolean);
   for (const family of [4, 6] as const) removeTopologies(db, family, [from, to]);
+  if (forAge) passOnFirstSeen(db);
   removeNames(db, [from, to], staying);
   removeVisits(db, [from, to], { staying, ofArchives: forAge || hadArchive });
   if (forAge || hadArchive) {

@@ -1,10 +1,11 @@
 /** A history wherever a dump is read. */
 import { readDump } from "../../core/dump/read.ts";
 import { SpiderError, UsageError } from "../../core/model/errors.ts";
-import { type Dump, timestamp } from "../../core/model/types.ts";
+import type { Dump } from "../../core/model/types.ts";
 import { inputName, isStandardStream, statOf } from "../../core/system/files.ts";
 import { isHeld } from "../../core/system/held.ts";
 import { readHead } from "../../core/system/input.ts";
+import { zonedTimestamp } from "../../core/text/zone.ts";
 import { isDatabase } from "./file.ts";
 import { History, present } from "./mod.ts";
 
@@ -31,14 +32,16 @@ export function stateTime({ path, span }: History, { at, orFirst, warn }: StateO
       ? ""
       : ". It does not count until then, and `history prune --after 0s` takes it out";
     warn?.(
-      `${path}: its last crawl, of ${timestamp(last)}, lies in the future, so a clock is wrong${effect}`,
+      `${path}: its last crawl, of ${zonedTimestamp(last)}, lies in the future, so a clock is wrong${effect}`,
     );
   }
   // With no other crawl at all, it is more likely this machine's clock that is behind.
   if (at === undefined) return first > now ? last : now;
   if (at >= first) return at;
   if (orFirst) return first;
-  throw new SpiderError(`${path} has no crawl until ${timestamp(at)}: its first is of ${timestamp(first)}`);
+  throw new SpiderError(
+    `${path} has no crawl until ${zonedTimestamp(at)}: its first is of ${zonedTimestamp(first)}`,
+  );
 }
 
 /** Reads a dump, or a history's state as one. Rejects with a `SpiderError` that names the file and the cause. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { copyFileSync, readFileSync, renameSync, statSync } from "node:fs";
 import { findRouter } from "../../../core/mesh/find.ts";
 import { writeLedger } from "../../../monitor/history/ledger.ts";
 import {
@@ -15,6 +15,7 @@ import {
   timedOut,
   TOWER,
 } from "../../helpers/histories.ts";
+import { ip, sketch } from "../../helpers/sketches.ts";
 
 Deno.test("pruning loses what is before its time, but not the last good data of a router that is still there", async () => {
   const away = (n) => [...n >= 1 ? [SHED] : [], ...n >= 4 ? [MILL] : []];
@@ -107,4 +108,62 @@ Deno.test("an archive's gone routers keep their last neighbours, until one is fo
   assert.deepEqual(neighbours(), [TOWER, BARN]);
   await h.history.forget([TOWER]);
   assert.deepEqual(neighbours(), [BARN]);
+});
+
+Deno.test("pruning for age keeps a router that moves later in one piece, and as old as it was", async () => {
+  const moved = "198.51.100.2";
+  for (const before of [0.5, 3.5]) {
+    using h = await historyOf(
+      [0, 1, 2, 3, 4, 5].map((n) => night(n, { moved: n > 2 ? { [TOWER]: moved } : {} })),
+    );
+    await h.history.prune({ before: at(before) });
+    const { routers } = h.history.mesh();
+    assert.deepEqual([routers.size, h.incidents(), Date.parse(routers.get(moved).firstSeen)], [8, [], at(0)]);
+  }
+});
+
+Deno.test("a merge that is newer than the forgetting does not bring back what it has from before", async () => {
+  const nights = [night(0), night(1), night(2, { away: [SHED] })];
+  using h = await historyOf(nights);
+  await h.history.forget([SHED]);
+  const later = night((Date.now() - at(0)) / (at(1) - at(0)) + 1, { away: [SHED] });
+  await h.add(merged(...nights, later));
+  assert.equal(h.history.mesh(Infinity).byAddress.has(SHED), false);
+});
+
+Deno.test("a crawl from the future does not keep a forgotten router out until then", async () => {
+  const tomorrow = (Date.now() - at(0)) / (at(1) - at(0)) + 1;
+  using h = await historyOf([night(0), night(tomorrow + 3000)]);
+  await h.history.forget([SHED]);
+  await h.history.prune({ after: Date.now() });
+  await h.add(night(tomorrow));
+  assert.equal(h.history.mesh(at(tomorrow + 1)).routers.get(SHED).state, "ok");
+});
+
+Deno.test("what a forgotten router has answered on an address that is now another's goes too, for good", async () => {
+  const box = (hostname, mac) => ({ hostname, interfaces: [{ name: "eth0", mac, addresses: [] }] });
+  const [old, other] = [box("secret", "00:00:5e:00:53:01"), box("heir", "00:00:5e:00:53:02")];
+  const crawls = [
+    sketch(0, "1-2 2-3", { 3: old }),
+    sketch(10, "1-2 2-30", { 30: old }),
+    sketch(20, "1-2 2-30 1-3", { 30: old, 3: other }),
+  ];
+  using h = await historyOf(crawls);
+  await h.history.forget([ip(30)]);
+  for (const crawl of crawls) await h.add(crawl);
+  await h.history.shrink();
+  assert.doesNotMatch(readFileSync(h.path, "latin1"), /secret|00:53:01/);
+  assert.equal(h.history.mesh().routers.get(ip(3)).hostname, "heir");
+});
+
+Deno.test("a history that is open writes nothing to the backup that is put in its place", async () => {
+  for (const putBack of [renameSync, copyFileSync]) {
+    using h = await historyOf(Array.from({ length: 60 }, (_, n) => night(n)));
+    const { copy } = await h.history.prune({ before: at(58) });
+    await h.history.shrink();
+    await h.add(night(60));
+    putBack(copy, h.path);
+    await assert.rejects(h.add(night(61)), /deleted or replaced/);
+    assert.equal(statSync(`${h.path}-wal`).size, 0);
+  }
 });
