@@ -5,7 +5,7 @@ import type { MeshEvent, MeshWithPast } from "./past.ts";
 
 export interface Showing {
   register?: Register;
-  /** Routers that were last up before this time, in milliseconds, are left out. */
+  /** Routers that have been gone since before this time, in milliseconds, are left out. */
   goneBefore?: number;
 }
 
@@ -14,7 +14,7 @@ function registered(mesh: MeshWithPast, register: Register): MeshWithPast {
   // Such an event has both positions. One whose router is unknown may be a hidden one's too.
   const isSecret = (event: MeshEvent): boolean =>
     event.event === "changed" && event.field === "location" &&
-    (!mesh.byAddress.has(event.node) || isHidden({ register }, mesh.byAddress.get(event.node)));
+    (!mesh.byAddress.has(event.node) || isHidden({ ...mesh, register }, mesh.byAddress.get(event.node)));
   return compact({
     ...withRegister(mesh, register),
     past: past && { ...past, events: (query) => past.events(query).filter((event) => !isSecret(event)) },
@@ -22,10 +22,14 @@ function registered(mesh: MeshWithPast, register: Register): MeshWithPast {
 }
 
 function withoutGone(mesh: MeshWithPast, before: number): MeshWithPast {
-  const isKept = (id: string): boolean => {
-    const { state, lastSeen = "" } = mesh.routers.get(id)!;
-    return state !== "gone" || Date.parse(lastSeen) >= before;
-  };
+  // A merged dump knows only when a router was last seen.
+  const old = new Set(
+    [...mesh.routers.values()].filter(({ id, state, lastSeen = "" }) =>
+      state === "gone" && !(Date.parse(lastSeen) >= before) &&
+      (mesh.past?.absences(id).at(-1)?.from ?? 0) < before
+    ).map(({ id }) => id),
+  );
+  const isKept = (id: string): boolean => !old.has(id);
   const links = new Set(mesh.links.filter(({ source, target }) => isKept(source) && isKept(target)));
   const rest = withRouters({ ...mesh, links: [...links] }, (router) =>
     isKept(router.id)

@@ -27,29 +27,43 @@ export const rowsAround: (register: Register) => (network: string) => RegisterRo
   holders(register, ({ address }) => address)
 );
 
-/** Returns a router's main address, and then its others. A private one that it does not go by may be anybody's. */
-export function addressesOf(router: MeshRouter): string[] {
-  const own = liveInterfaces(factsOf(router)).flatMap(({ addresses }) => addresses.map(({ ip }) => ip));
-  return [...new Set([router.id, ...router.aliases, ...own.filter((ip) => addressKind(ip) === "public")])];
+function interfaceAddresses(router: MeshRouter): string[] {
+  return liveInterfaces(factsOf(router)).flatMap(({ addresses }) => addresses.map(({ ip }) => ip));
 }
 
-/** Returns a router's row: the narrowest that holds its main address, or failing that one of its others. */
+/** Returns a router's main address, and then its others. A private one that it does not go by may be anybody's. */
+export function addressesOf(router: MeshRouter): string[] {
+  const own = interfaceAddresses(router).filter((ip) => addressKind(ip) === "public");
+  return [...new Set([router.id, ...router.aliases, ...own])];
+}
+
+/**
+ * Returns a router's row: the narrowest that holds its main address, or failing that one of its others. Private ones come
+ * last, and without those that another router goes by, or that routers have from the factory.
+ */
 export function rowOf(
-  { register }: Pick<Mesh, "register">,
+  { register, byAddress }: Pick<Mesh, "register" | "byAddress">,
   router: MeshRouter | undefined,
 ): RegisterRow | undefined {
   if (!register || !router) return undefined;
-  return rowsAround(register)(router.id)[0] ??
-    addressesOf(router).map((address) => rowsAround(register)(address)[0]).find(Boolean);
+  const first = (addresses: string[]): RegisterRow | undefined =>
+    addresses.map((address) => rowsAround(register)(address)[0]).find(Boolean);
+  const isOwn = (ip: string): boolean =>
+    addressKind(ip) === "private" && !ip.startsWith("192.168.") && !byAddress.has(ip);
+  return first([router.id]) ?? first(addressesOf(router)) ?? first(interfaceAddresses(router).filter(isOwn));
 }
 
 /** Returns whether any row of a router hides its position, also that of an address which it no longer has. */
-export function isHidden({ register }: Pick<Mesh, "register">, router: MeshRouter | undefined): boolean {
+export function isHidden(
+  mesh: Pick<Mesh, "register" | "byAddress">,
+  router: MeshRouter | undefined,
+): boolean {
+  const { register } = mesh;
   if (!register || !router) return false;
   return [...addressesOf(router), ...router.formerAddresses].some((address) => {
     const rows = rowsAround(register)(address);
     return rows.some((row) => row.hidden && row.address === rows[0]!.address);
-  });
+  }) || !!rowOf(mesh, router)?.hidden;
 }
 
 /** Returns the mesh with other routers in the place of its own, or without those for which there is none. */
@@ -70,9 +84,10 @@ export function withRouters<M extends Mesh>(
 
 /** Returns the mesh with the register's sites, names and positions, and without the positions that it hides. */
 export function withRegister<M extends Mesh>(mesh: M, register: Register): M {
-  return withRouters({ ...mesh, register }, (router) => {
-    const { name, site, location = router.location } = rowOf({ register }, router) ?? {};
-    const hidden = isHidden({ register }, router);
+  const registered = { ...mesh, register };
+  return withRouters(registered, (router) => {
+    const { name, site, location = router.location } = rowOf(registered, router) ?? {};
+    const hidden = isHidden(registered, router);
     const { record, hostname = name } = router;
     return compact({
       ...router,

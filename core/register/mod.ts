@@ -18,6 +18,20 @@ const [YES, NO] = [/^(yes|y|true|1|x|ja|wahr)$/i, /^(no|n|false|0|-|nein|falsch|
 
 const PIPE_MS = 10_000;
 
+function addressIn(cell: string): string | undefined {
+  return normaliseIp(cell) ?? normaliseNetwork(cell)?.replace(/^([\d.]+)\/32$|^(.*:.*)\/128$/, "$1$2");
+}
+
+function tableIn(text: string): Table {
+  return readTable(text, { columns: COLUMNS, isKey: (cell) => addressIn(cell) !== undefined });
+}
+
+/** Returns whether a register's last row has fewer cells than all the others. */
+export function hasShortLastRow(text: string): boolean {
+  const { header, rows } = tableIn(text);
+  return rows.length > 0 && rows.findIndex(({ cells }) => cells.length < header.length) === rows.length - 1;
+}
+
 /** Returns a row with what is sound in it, and says what is not. No message quotes a cell that may be personal. */
 function rowFrom(
   { line, cells, isTorn }: Table["rows"][number],
@@ -28,8 +42,7 @@ function rowFrom(
   const text = (column: "name" | "site" | "owner"): string | undefined =>
     shorten(cell(column).replace(/\s+/g, " "), LIMITS.text) || undefined;
   const written = cell("address");
-  const address = normaliseIp(written) ??
-    normaliseNetwork(written)?.replace(/^([\d.]+)\/32$|^(.*:.*)\/128$/, "$1$2");
+  const address = addressIn(written);
   if (!address) {
     fault(
       /^[\da-f.,:/ ]{1,50}$/i.test(written) ? `"${written}" is no address or prefix` : "it has no address",
@@ -70,7 +83,7 @@ function rowFrom(
 
 /** Returns the rows, and tells `warn` of the bad ones. Throws a `SpiderError` when the text is no register. */
 export function parseRegister(text: string, warn: (message: string) => void): Register {
-  const { header, rows } = readTable(text, COLUMNS);
+  const { header, rows } = tableIn(text);
   let faults = 0;
   const fault = (line: number, cause: string): void =>
     void (++faults <= LIMITS.warnings && warn(`line ${line}: ${cause}`));

@@ -2,7 +2,7 @@
 import type { Register } from "../mesh/register.ts";
 import { causeOf, SpiderError } from "../model/errors.ts";
 import { statOf } from "../system/files.ts";
-import { parseRegisterFile, readRegisterText } from "./mod.ts";
+import { hasShortLastRow, parseRegisterFile, readRegisterText } from "./mod.ts";
 
 /** A file that has lost its end just after a row may still be growing. It is believed after so many milliseconds. */
 const SETTLES_MS = 10_000;
@@ -39,10 +39,12 @@ export class RenewedRegister {
     const register = parseRegisterFile(text, this.#path, (message) => warnings.push(message));
     const endsWell = (text: string): boolean => /[\r\n]$/.test(text);
     const isStart = text.length < this.#text.length && this.#text.startsWith(text);
-    if (!endsWell(text) && isStart && !/[\r\n]/.test(this.#text[text.length]!)) {
-      throw new SpiderError(`${this.#path} breaks off in a row`);
-    }
-    const isShort = isStart || (endsWell(this.#text) && !endsWell(text)) ||
+    const last = this.current.at(-1)?.address;
+    const hasLostEnd = last !== undefined && !register.some(({ address }) => address === last);
+    const breaksOff = !endsWell(text) &&
+      (isStart ? !/[\r\n]/.test(this.#text[text.length]!) : hasLostEnd && hasShortLastRow(text));
+    if (breaksOff) throw new SpiderError(`${this.#path} breaks off in a row`);
+    const isShort = isStart || hasLostEnd || (endsWell(this.#text) && !endsWell(text)) ||
       2 * register.length < this.current.length;
     if (isShort && !doubt) return void ([this.#stamp, this.#doubt] = [undefined, { stamp, since: now }]);
     [this.current, this.#text, this.#doubt] = [register, text, undefined];

@@ -16,14 +16,16 @@ export interface OwnersOptions {
   send(receiver: string, alerts: Alert[], isOwn: (address: string) => boolean): Promise<void>;
 }
 
+type Options = OwnersOptions & { history: History; mesh(): MeshWithPast; start(): number };
+
 export class Owners {
-  readonly #options: OwnersOptions & { history: History; mesh(): MeshWithPast; start: number };
+  readonly #options: Options;
   readonly #alerters = new Map<string, Alerter>();
   #register?: Register;
   /** For as long as the register and the incident stay as they are. */
   #receiversOf = (_: Incident): Set<string> => new Set();
 
-  constructor(options: OwnersOptions & { history: History; mesh(): MeshWithPast; start: number }) {
+  constructor(options: Options) {
     this.#options = options;
   }
 
@@ -33,7 +35,8 @@ export class Owners {
   }
 
   #receiversAt(address: string): string[] {
-    return rowOf({ register: this.#register }, this.#options.mesh().byAddress.get(address))?.notify ?? [];
+    const { byAddress } = this.#options.mesh();
+    return rowOf({ register: this.#register, byAddress }, byAddress.get(address))?.notify ?? [];
   }
 
   #add(receiver: string): void {
@@ -47,7 +50,7 @@ export class Owners {
         return own.length > 0 ? send(receiver, own, isOwn) : Promise.resolve();
       },
     };
-    if (!this.#alerters.has(receiver)) this.#alerters.set(receiver, new Alerter(history, audience, start));
+    if (!this.#alerters.has(receiver)) this.#alerters.set(receiver, new Alerter(history, audience, start()));
   }
 
   #take(register: Register): void {

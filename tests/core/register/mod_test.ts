@@ -67,6 +67,38 @@ Ann Example,Farm
   assert.doesNotMatch(warnings.join(), /ann/i);
 });
 
+Deno.test("a quote that is not closed takes in no other cell or row", () => {
+  const torn = { address: "192.0.2.1", hidden: true };
+  const farm = { address: "192.0.2.2", site: "Farm", owner: "Bert", hidden: true };
+  for (
+    const [text, rows] of [
+      ['192.0.2.1,"Mill,Ann,\n192.0.2.2,"Farm",Bert,x', [torn, farm]],
+      ['192.0.2.1,"Mill,Ann,\n192.0.2.2,Farm,Bert,x,"', [torn, { address: "192.0.2.2", hidden: true }]],
+      ['192.0.2.1,"Mill,Ann,"no"\n192.0.2.2,Farm,Bert,x', [torn, farm]],
+    ]
+  ) {
+    const result = parsed(`address,site,owner,hidden\n${text}\n`);
+    assert.deepEqual(result.rows, rows);
+    assert.match(result.warnings[0], /^line 2: a quote is not closed/);
+  }
+  assert.deepEqual(
+    parsed('address,site\n192.0.2.1,"""Old"" Mill, top"\n192.0.2.2,\'t Zandt').rows.map(({ site }) => site),
+    [
+      '"Old" Mill, top',
+      "'t Zandt",
+    ],
+  );
+});
+
+Deno.test("a title with the word address is not the header", () => {
+  for (const title of ["Name, address, site and owner", "Address;as of 2026", "address"]) {
+    assert.deepEqual(parsed(`${title}\n\nAddress;Site\n192.0.2.1;Mill`), {
+      rows: [{ address: "192.0.2.1", site: "Mill" }],
+      warnings: [],
+    });
+  }
+});
+
 Deno.test("another kind of file is refused with the cause", () => {
   for (
     const [text, message] of [[" \n", /empty/], ["ip,site\n192.0.2.1,a", /column "address"/], [
@@ -89,13 +121,13 @@ Deno.test("a file that is caught half written leaves the last good register", as
     await register.renew(now += seconds * 1000);
     return register.current.map(({ site }) => site).join();
   };
-  for (const text of ["", "addr", whole.slice(0, -3)]) {
+  for (const text of ["", "addr", whole.slice(0, -3), "address,site\n192.0.2.1,Inn\n192.0.2.25"]) {
     assert.deepEqual([await sitesAfter(text, 1), await sitesAfter(undefined, 60)], [
       "Mill,Farm",
       "Mill,Farm",
     ]);
   }
-  assert.equal(warnings.filter((line) => line.endsWith("the register stays as it was")).length, 3);
+  assert.equal(warnings.filter((line) => line.endsWith("the register stays as it was")).length, 4);
   assert.equal(await sitesAfter(`${whole}192.0.2.3,Inn\n`, 1), "Mill,Farm,Inn");
   // The last row is deleted on purpose.
   assert.deepEqual([

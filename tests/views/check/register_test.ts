@@ -4,6 +4,7 @@ import { parseRegister } from "../../../core/register/mod.ts";
 import { shown } from "../../../monitor/shown.ts";
 import { examine } from "../../../views/check/mod.ts";
 import { incidentObject } from "../../../views/incidents.ts";
+import { iface } from "../../helpers/dumps.ts";
 import { at, BARN, FARM, historyOf, HUB, MILL, night, SHED, TOWER } from "../../helpers/histories.ts";
 import { short } from "../../helpers/sketches.ts";
 
@@ -88,4 +89,18 @@ Deno.test("what has been gone for long can be left out, with its outage", async 
     mesh.byAddress.has(BARN),
     mesh.past.open.map(({ routers }) => routers),
   ], [7, false, [[FARM]]]);
+});
+
+Deno.test("a router is gone from the crawl that missed it, and not from the one before", async () => {
+  using h = await historyOf([night(0), night(1, { away: [BARN] })]);
+  assert.equal(shown(h.history.mesh(), { goneBefore: at(0.5) }).byAddress.has(BARN), true);
+});
+
+Deno.test("a private address gives a row when no other does, but not one from the factory", async () => {
+  const lan = (address) => (record) => ({ ...record, interfaces: [iface("eth0", [address])] });
+  using h = await historyOf([
+    night(0, { records: { [FARM]: lan("10.5.0.1/24"), [BARN]: lan("192.168.1.1/24") } }),
+  ]);
+  const { routers } = registered(h, "10.5.0.0/24,Farm\n192.168.0.0/16,Hall");
+  assert.deepEqual([FARM, BARN].map((id) => routers.get(id).site), ["Farm", undefined]);
 });
