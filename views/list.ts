@@ -103,7 +103,7 @@ const causesIn = memoised((mesh: MeshWithPast) =>
     outagesOf(mesh).flatMap((outage) => {
       const head = soleHead(outage);
       const cause = head === undefined ? "cut off" : `behind ${mesh.routers.get(head)?.hostname ?? head}`;
-      return outage.routers.map((id) => [id, id === head ? undefined : cause]);
+      return outage.routers.map((id) => [id, id === head ? "lost its own links" : cause]);
     }),
   )
 );

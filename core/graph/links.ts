@@ -19,7 +19,7 @@ export interface MeshLink {
   metric?: string;
   /** As its ends report it among their peers. */
   type?: LinkType;
-  /** Where its ends have links of several types: all but this one, which is the cheapest. The worst comes last. */
+  /** Where its ends have several links: all but this one, which is the cheapest. The worst comes last. */
   spares?: MeshLink[];
 }
 

@@ -26,11 +26,20 @@ export function etxOf(lq: number | undefined, nlq: number | undefined): number |
   return lq === undefined || nlq === undefined ? undefined : Number((1 / (lq * nlq)).toFixed(3));
 }
 
+/** Returns a peer's place among those of its type, the best first. Of two radio links, that tells which is which at both ends. */
+export function rankAmong(peers: Peer[], peer: Peer): number {
+  return peers.filter(({ type }) => type === peer.type).sort((a, b) => (b.lq ?? 0) - (a.lq ?? 0)).indexOf(
+    peer,
+  );
+}
+
 /** Returns the figures of each link that one end reports as `peers`. The other end reports them as `answers`. */
 export function figuresOf(peers: Peer[], answers: Peer[]): Pick<Link, "lq" | "nlq" | "cost">[] {
   return peers.map((peer) => {
     // The ends of one link may give it different types, as with a radio bridge on a cable.
-    const answer = answers.find(({ type }) => type === peer.type) ??
+    const answer = answers.find((each) =>
+      each.type === peer.type && rankAmong(answers, each) === rankAmong(peers, peer)
+    ) ??
       (peers.length === 1 ? answers[0] : undefined);
     // The receiver's own figure is fresher than the one that it has passed on.
     const nlq = answer?.lq ?? peer.nlq;

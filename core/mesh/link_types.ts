@@ -1,9 +1,15 @@
 /** A link's type, quality and cost belong together, also where two routers have several links, such as a radio and a tunnel. */
 import { foldLinks, type MeshLink, price } from "../graph/links.ts";
-import { figuresOf } from "../graph/peer_links.ts";
+import { figuresOf, isPeerOf, rankAmong } from "../graph/peer_links.ts";
 import { LINK_TYPES, type Peer } from "../model/types.ts";
-import { compact } from "../model/values.ts";
+import { compact, groupBy } from "../model/values.ts";
 import { factsOf, type Mesh, readingsOf } from "./mesh.ts";
+
+/** Returns whether a peer is the neighbour with this id. It may be given by the address of a tunnel, which no topology has. */
+export function isNeighbour(peer: Peer, id: string, byAddress: Mesh["byAddress"]): boolean {
+  const [known, facts] = [byAddress.get(peer.address ?? ""), factsOf(byAddress.get(id)!)];
+  return known ? known.id === id : !!facts && isPeerOf(facts, peer);
+}
 
 /** Returns a link's type as its ends report it among their peers, and its spares. */
 export function typesOf(
@@ -11,13 +17,12 @@ export function typesOf(
   byAddress: Mesh["byAddress"],
 ): Pick<MeshLink, "type" | "spares"> {
   const peersAt = (from: string, to: string): Peer[] =>
-    factsOf(byAddress.get(from)!)?.peers?.filter(({ address = "" }) => byAddress.get(address)?.id === to) ??
+    factsOf(byAddress.get(from)!)?.peers?.filter((peer) => peer.type && isNeighbour(peer, to, byAddress)) ??
       [];
   const [ours, theirs] = [peersAt(source, target), peersAt(target, source)];
-  const typesAmong = (peers: Peer[]) => LINK_TYPES.filter((each) => peers.some(({ type }) => type === each));
-  const types = typesAmong([...ours, ...theirs]);
+  const types = LINK_TYPES.filter((each) => [...ours, ...theirs].some(({ type }) => type === each));
   // The ends of one link may give it different types. The most direct one counts.
-  if (typesAmong(ours).length < 2 && typesAmong(theirs).length < 2) return compact({ type: types[0] });
+  if (ours.length < 2 && theirs.length < 2) return compact({ type: types[0] });
 
   const rows = ([[source, target, ours, theirs], [target, source, theirs, ours]] as const).flatMap((
     [lastHop, destination, peers, answers],
@@ -27,12 +32,15 @@ export function typesOf(
       destination,
       ...figures,
       type: peers[index]!.type,
+      rank: rankAmong(peers, peers[index]!),
     }))
   );
-  const [best, ...spares] = types.map((type): MeshLink => ({
-    ...foldLinks(rows.filter((row) => row.type === type), [source, target])[0]!,
-    type,
-  })).sort((a, b) => price(a) - price(b));
+  const [best, ...spares] = types.flatMap((type) =>
+    Array.from(
+      groupBy(rows.filter((row) => row.type === type), ({ rank }) => rank).values(),
+      (own): MeshLink => ({ ...foldLinks(own, [source, target])[0]!, type }),
+    )
+  ).sort((a, b) => price(a) - price(b));
   const isCurrent = [source, target].some((id) => readingsOf(byAddress.get(id)!)?.peers);
   return compact({ type: best!.type, spares: isCurrent ? spares : undefined });
 }

@@ -1,4 +1,6 @@
 /** A router for people. */
+import { rankAmong } from "../../core/graph/peer_links.ts";
+import { isNeighbour } from "../../core/mesh/link_types.ts";
 import {
   factsOf,
   formatCost,
@@ -9,6 +11,7 @@ import {
   readingsOf,
 } from "../../core/mesh/mesh.ts";
 import { routeOf } from "../../core/mesh/routes.ts";
+import type { Peer } from "../../core/model/types.ts";
 import { plural, printable } from "../../core/text/format.ts";
 import { SEVERITY_STYLES } from "../check/text.ts";
 import { describeEvent } from "../events.ts";
@@ -80,15 +83,19 @@ function neighbours(scene: Scene): string[] {
   if (router.lastNeighbours?.length) {
     return say(`It last had a link to ${names(router.lastNeighbours, scene)}.`, scene);
   }
-  const peers = (readingsOf(router)?.peers ?? [])
-    .map((peer) => ({ ...peer, id: mesh.byAddress.get(peer.address ?? "")?.id ?? peer.address }))
+  const idOf = (peer: Peer): string | undefined =>
+    portrait.neighbours.find(({ id }) => isNeighbour(peer, id, mesh.byAddress))?.id ??
+      mesh.byAddress.get(peer.address ?? "")?.id ?? peer.address;
+  const peers = (readingsOf(router)?.peers ?? []).map((peer) => ({ ...peer, id: idOf(peer) }))
     .sort((a, b) => (b.signal ?? -1000) - (a.signal ?? -1000));
-  const linked = portrait.neighbours.flatMap(({ spares = [], ...main }) =>
-    [main, ...spares].map((link) => ({
-      ...peers.find(({ id, type }) => id === link.id && (spares.length === 0 || type === link.type)),
-      ...link,
-    }))
-  );
+  const linked = portrait.neighbours.flatMap(({ spares = [], ...main }) => {
+    const own = peers.filter(({ id }) => id === main.id);
+    return [main, ...spares].map((link, index, all) => {
+      const rank = all.slice(0, index).filter(({ type }) => type === link.type).length;
+      const isIt = (peer: Peer): boolean => peer.type === link.type && rankAmong(own, peer) === rank;
+      return { ...own.find((peer) => spares.length === 0 || isIt(peer)), ...link };
+    });
+  });
   // A router also hears neighbours to which the topology has no link.
   const heard = peers.filter(({ id }) => !linked.some((link) => link.id === id))
     .map((peer) => ({ ...peer, cost: undefined }));

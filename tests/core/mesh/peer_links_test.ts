@@ -80,6 +80,24 @@ Deno.test("of a radio and a tunnel between two routers, each keeps its own figur
   }
 });
 
+Deno.test("so do two radios, in whichever order they are listed, and a tunnel that is listed by its own address", () => {
+  const figures = (nodes) => {
+    const [link] = meshOf(dumpOf(nodes, { links: chain([A, B]) })).links;
+    return [link, ...link.spares].map(({ type, cost }) => `${type} ${cost}`);
+  };
+  assert.deepEqual(figures({ [A]: hears([B, 0.125], [B, 1]), [B]: hears([A, 1], [A, 0.125]) }), [
+    "radio 1",
+    "radio 64",
+  ]);
+  assert.deepEqual(
+    figures({
+      [A]: { ...hears([B, 0.125], [E, 1, "tunnel"]), interfaces: [iface("wg0", [C])] },
+      [B]: { ...hears([A, 0.125], [C, 1, "tunnel"]), interfaces: [iface("wg0", [E])] },
+    }),
+    ["tunnel 1", "radio 64"],
+  );
+});
+
 Deno.test("a link whose ends give it different types is one link", () => {
   const [link] = meshOf(merged(babel({ [A]: hears([B, 0.5]), [B]: hears([A, 1, "cable"]) }))).links;
   assert.deepEqual([link.type, link.cost, link.spares], ["radio", 2, undefined]);
