@@ -10,7 +10,7 @@ import type { Audience } from "../monitor/watch/alerter.ts";
 import { RefusedError } from "../monitor/watch/delivery.ts";
 import type { OwnersOptions } from "../monitor/watch/owners.ts";
 import { postWebhook } from "../monitor/watch/webhook.ts";
-import { alertLines, alertMessage, type Message, ownerMessage } from "../views/alerts.ts";
+import { alertLines, alertMessage, type Message, ownerMessage, type Style } from "../views/alerts.ts";
 import { note } from "./output.ts";
 
 export interface NotifyFlags {
@@ -76,6 +76,10 @@ interface Telling {
   signal: AbortSignal;
 }
 
+function styleFor(receiver: string): Style {
+  return mailboxOf(receiver) ? "plain" : "chat";
+}
+
 /** To try a refused message again would hold back every later one too. */
 function dropRefused(error: unknown, log: (message: string) => void): void {
   if (!(error instanceof RefusedError)) throw error;
@@ -87,13 +91,13 @@ export function audiencesFor({ receivers, send }: Post, { mesh, log, signal }: T
   const posting = receivers.map((receiver): Audience => ({
     id: audienceId(receiver),
     send: (alerts) =>
-      send(receiver, alertMessage(alerts, mesh()), signal).catch((error) =>
+      send(receiver, alertMessage(alerts, mesh(), styleFor(receiver)), signal).catch((error) =>
         dropRefused(error, (line) => log(`error: ${line}`))
       ),
   }));
   const logging: Audience = {
     id: posting[0] ? `log-${posting[0].id}` : "",
-    send: (alerts) => Promise.resolve(alertLines(alerts, mesh()).forEach((line) => log(line))),
+    send: (alerts) => Promise.resolve(alertLines(alerts, mesh(), "plain").forEach((line) => log(line))),
   };
   return [logging, ...posting];
 }
@@ -104,13 +108,15 @@ export function ownersSender(
   { mesh, log, signal, register }: Telling & { register(): Register },
 ): OwnersOptions["send"] {
   return (receiver, alerts, isOwn) =>
-    send(receiver, ownerMessage(alerts, mesh(), isOwn), signal).catch((error) => {
-      const { line } = register().find(({ notify }) => notify?.includes(receiver)) ?? {};
-      const warn = (cause: string): void =>
-        log(`warning: the owner on line ${line} of the register was not told: ${cause}`);
-      if (!(error instanceof RefusedError)) warn(causeOf(error));
-      dropRefused(error, warn);
-    });
+    send(receiver, ownerMessage(alerts, mesh(), { isOwn, style: styleFor(receiver) }), signal).catch(
+      (error) => {
+        const { line } = register().find(({ notify }) => notify?.includes(receiver)) ?? {};
+        const warn = (cause: string): void =>
+          log(`warning: the owner on line ${line} of the register was not told: ${cause}`);
+        if (!(error instanceof RefusedError)) warn(causeOf(error));
+        dropRefused(error, warn);
+      },
+    );
 }
 
 /** Sends each receiver a test message, and says how that went. Throws a `SpiderError` if any has failed. */

@@ -1,6 +1,5 @@
 /** What is worth telling people: an incident once it has lasted, a change of its routers that has lasted, and its end. */
 import { DAY, HOUR, timestamp, WEEK } from "../core/model/types.ts";
-import { soleHead } from "./incidents/groups.ts";
 import { type Incident, isLoss } from "./incidents/incident.ts";
 import type { OpenIncident } from "./incidents/state.ts";
 
@@ -10,6 +9,8 @@ export interface SentAlert {
   told: Incident[];
   /** Set while its router flaps, and no more is told of that. */
   flaps?: true;
+  /** Set while its message has only failed. That is sent again, also after the incident's end. */
+  failed?: true;
 }
 
 /** What one audience has been told. */
@@ -40,10 +41,12 @@ export interface Situation {
   open: OpenIncident[];
   /** Returns an incident that is not among `open`; undefined when the history no longer has it. */
   find(id: string): Incident | undefined;
-  /** Returns the latest outage of which a router was the one head. */
-  lastOutageOf(router: string): Incident | undefined;
+  /** Returns the latest outage for which `headsOf` gives this. */
+  lastOutageOf(heads: string): Incident | undefined;
   isUp(address: string): boolean;
   isAccepted(alert: Alert): boolean;
+  /** Set for those who hear of an outage once: not of its changes, nor of the parts that it falls into. */
+  once?: true;
 }
 
 /** What is due, the ledger as it is once that is sent, and when more will be due if nothing changes. */
@@ -65,8 +68,14 @@ function isSame(a: Incident, b: Incident): boolean {
     String(a.routers.toSorted()) === String(b.routers.toSorted());
 }
 
-function flappingRouter(incident: Incident): string | undefined {
-  return incident.kind === "outage" ? soleHead(incident) : undefined;
+/** Returns a text that is the same for all outages with the same heads. When those keep coming, they flap. */
+export function headsOf({ kind, heads }: Incident): string | undefined {
+  return kind === "outage" && heads.length > 0 ? heads.toSorted().join(" ") : undefined;
+}
+
+/** A time that a wrong clock has given may lie in the future. */
+function isWithinDay(time: number, other: string): boolean {
+  return Math.abs(time - Date.parse(other)) < DAY;
 }
 
 /** Whether an open incident is what a told one has turned into: losses grow together, and a replay can change ids. */
@@ -83,7 +92,9 @@ class Planner {
   constructor(ledger: Ledger, situation: Situation) {
     this.#situation = situation;
     this.#sent = new Map(ledger.sent);
-    this.agenda = { alerts: [], ledger: { ...ledger, sent: this.#sent }, next: Infinity };
+    // A start in the future, by a clock that was ahead then or is behind now, would silence everything.
+    const start = timestamp(Math.min(Date.parse(ledger.start), situation.now));
+    this.agenda = { alerts: [], ledger: { ...ledger, start, sent: this.#sent }, next: Infinity };
   }
 
   /** Whether something has held for `wait` since a time. If not, the topology is read again when it will have. */
@@ -113,6 +124,7 @@ class Planner {
     if (ended && !ended.until) return;
     const heir = ended ? undefined : open.find(({ incident }) => isHeir(incident, told))?.incident;
     this.#sent.delete(id);
+    if (entry.failed && (!ended || !isWithinDay(now, ended.until!) || !this.#tell("began", told))) return;
     if (heir) {
       return void this.#sent.set(heir.id, { told: [...entry.told, ...this.#sent.get(heir.id)?.told ?? []] });
     }
@@ -120,13 +132,13 @@ class Planner {
     if (!ended && isLoss(told) && !told.routers.some(isUp)) return;
     const incident = ended ?? { ...told, until: timestamp(now) };
     this.#tell("ended", incident, entry.told);
-    if (flappingRouter(incident)) {
+    if (headsOf(incident)) {
       this.#sent.set(id, { told: [{ ...incident, routers: incident.heads, links: [] }] });
     }
   }
 
   #followFlapping(id: string, entry: SentAlert): void {
-    const latest = this.#situation.lastOutageOf(flappingRouter(current(entry)) ?? "");
+    const latest = this.#situation.lastOutageOf(headsOf(current(entry)) ?? "");
     if (latest && !this.#hasLasted(latest, Date.parse(latest.until ?? latest.since), SETTLES_AFTER)) return;
     this.#sent.delete(id);
     if (latest && this.#tell("settled", latest, entry.told)) this.#sent.set(latest.id, { told: [latest] });
@@ -138,20 +150,26 @@ class Planner {
       const { until } = current(entry);
       if (entry.flaps) this.#followFlapping(id, entry);
       else if (until) {
-        if (now - Date.parse(until) > DAY) this.#sent.delete(id);
+        if (!isWithinDay(now, until)) this.#sent.delete(id);
       } else if (!open.some(({ incident }) => incident.id === id)) this.#followEnd(id, entry);
     }
   }
 
+  #isToldGone({ routers }: Incident): boolean {
+    const told = [...this.#sent.values()].filter((entry) => !entry.failed && !current(entry).until);
+    return told.some((entry) => routers.every((address) => current(entry).routers.includes(address)));
+  }
+
   #begin(incident: Incident): void {
-    const [since, router] = [Date.parse(incident.since), flappingRouter(incident)];
+    const [since, heads] = [Date.parse(incident.since), headsOf(incident)];
     const isNews = incident.kind === "blind" ||
       (incident.since >= this.agenda.ledger.start && this.#situation.now - since < WEEK);
     const earlier = [...this.#sent.values()].filter((entry) =>
-      router !== undefined && flappingRouter(current(entry)) === router
+      heads !== undefined && !entry.failed && headsOf(current(entry)) === heads
     );
     if (!isNews || earlier.some(({ flaps }) => flaps) || !this.#hasLasted(incident, since)) return;
-    const count = 1 + earlier.filter((entry) => since - Date.parse(current(entry).since) < DAY).length;
+    if (this.#situation.once && incident.partOf && this.#isToldGone(incident)) return;
+    const count = 1 + earlier.filter((entry) => isWithinDay(since, current(entry).since)).length;
     if (count >= FLAPS_FROM) {
       this.#tell("flaps", incident);
       this.#sent.set(incident.id, { told: [incident], flaps: true });
@@ -161,12 +179,13 @@ class Planner {
   followOpen(): void {
     for (const { incident, changed } of this.#situation.open) {
       const entry = this.#sent.get(incident.id);
-      if (!entry || current(entry).until) {
+      if (!entry || entry.failed || current(entry).until) {
         this.#begin(incident);
         continue;
       }
-      const isMuted = entry.flaps && flappingRouter(incident) === flappingRouter(current(entry));
-      if (isMuted || (entry.told.length === 1 && isSame(current(entry), incident))) continue;
+      const isMuted = entry.flaps && headsOf(incident) === headsOf(current(entry));
+      const isUnchanged = entry.told.length === 1 && isSame(current(entry), incident);
+      if (isMuted || isUnchanged || this.#situation.once) continue;
       if (this.#hasLasted(incident, changed) && this.#tell("changed", incident, entry.told)) {
         this.#sent.set(incident.id, { told: [incident] });
       }
@@ -193,11 +212,11 @@ export function ownersView(
         open.some(({ incident }) => incident.partOf === id)
         ? undefined
         : situation.find(id),
-    lastOutageOf(router) {
-      const outage = situation.lastOutageOf(router);
+    lastOutageOf(heads) {
+      const outage = situation.lastOutageOf(heads);
       return outage && isOwn(outage) ? outage : undefined;
     },
-    isAccepted: (alert) => alert.kind === "changed" || situation.isAccepted(alert),
+    once: true,
   };
 }
 
@@ -207,4 +226,13 @@ export function agendaOf(ledger: Ledger, situation: Situation): Agenda {
   planner.followSent();
   planner.followOpen();
   return planner.agenda;
+}
+
+/** Returns the ledger as it is when the message with these alerts has failed. */
+export function afterFailure(ledger: Ledger, alerts: Alert[]): Ledger {
+  const sent = new Map([...ledger.sent].filter(([, { failed }]) => !failed));
+  for (const { kind, incident } of alerts) {
+    if (kind === "began" || kind === "flaps") sent.set(incident.id, { told: [incident], failed: true });
+  }
+  return { ...ledger, sending: undefined, sent };
 }

@@ -2,7 +2,7 @@
 import type { Mesh } from "../core/mesh/mesh.ts";
 import { isIp } from "../core/model/address.ts";
 import { WEEK } from "../core/model/types.ts";
-import { plural, shorten } from "../core/text/format.ts";
+import { plural, printable, shorten } from "../core/text/format.ts";
 import { zonedTimestamp } from "../core/text/zone.ts";
 import type { Alert } from "../monitor/alerts.ts";
 import { soleHead } from "../monitor/incidents/groups.ts";
@@ -38,10 +38,21 @@ function harmlessCause(cause: string): string {
   ).replace(/\w*:\/\//g, "");
 }
 
-function labeller({ byAddress }: Mesh): Namer {
+/** How untrusted text is written. A mail and the log make nothing of it, and need it only on one line. */
+const STYLES = {
+  chat: { name: harmless, cause: harmlessCause },
+  plain: {
+    name: (name: string): string => printable(shorten(name, LONGEST_NAME)),
+    cause: (cause: string): string => printable(shorten(cause, LONGEST_CAUSE)),
+  },
+};
+
+export type Style = keyof typeof STYLES;
+
+function labeller({ byAddress }: Mesh, style: Style): Namer {
   return (address) => {
     const name = byAddress.get(address)?.hostname ?? address;
-    return name === address && isIp(address) ? address : harmless(name);
+    return name === address && isIp(address) ? address : STYLES[style].name(name);
   };
 }
 
@@ -51,9 +62,8 @@ function stillGone(mesh: MeshWithPast, { routers }: Incident): string[] {
   return routers.filter((address) => lost.has(address));
 }
 
-function describeEnd(mesh: MeshWithPast, incident: Incident): string {
+function describeEnd(mesh: MeshWithPast, incident: Incident, name: Namer): string {
   const { kind, routers, heads, links, since, until = "" } = incident;
-  const name = labeller(mesh);
   if (kind === "blind") return "watch sees the mesh again";
   if (kind === "blackout") return "The blackout is over";
   if (kind === "no-gateway") return "a router announces a default route again";
@@ -71,11 +81,11 @@ function describeEnd(mesh: MeshWithPast, incident: Incident): string {
   }`;
 }
 
-function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast): string {
+function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast, style: Style): string {
   // Of those that came back earlier, the end need not speak again.
   const incident = kind === "ended" && told ? { ...told, until: alert.incident.until } : alert.incident;
-  const name = labeller(mesh);
-  const [head, cause] = [soleHead(incident), incident.cause && harmlessCause(incident.cause)];
+  const name = labeller(mesh, style);
+  const [head, cause] = [soleHead(incident), incident.cause && STYLES[style].cause(incident.cause)];
   const missing = incident.until && isLoss(incident) ? stillGone(mesh, incident) : [];
   const back = kind === "changed" && told
     ? told.routers.filter((address) =>
@@ -89,8 +99,8 @@ function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast): string {
     missing[0] && `${missing.length} still gone, such as ${name(missing[0])}`,
   ].filter(Boolean).join("; ");
   const what = incident.until
-    ? describeEnd(mesh, incident)
-    : describeIncident({ ...incident, cause }, name, sitesDown(mesh, incident).map(harmless));
+    ? describeEnd(mesh, incident, name)
+    : describeIncident({ ...incident, cause }, name, sitesDown(mesh, incident).map(STYLES[style].name));
   const more = {
     began: incident.kind === "blackout" ? ". Most likely the link of the watching machine is down" : "",
     changed: "",
@@ -101,9 +111,9 @@ function lineOf({ kind, told, ...alert }: Alert, mesh: MeshWithPast): string {
   return `${what}${details && ` (${details})`}${more}`;
 }
 
-/** Returns a line for each alert. Whoever has named a router can mention or link nobody in it. */
-export function alertLines(alerts: Alert[], mesh: MeshWithPast): string[] {
-  return alerts.map((alert) => lineOf(alert, mesh));
+/** Returns a line for each alert. In a chat, whoever has named a router can mention or link nobody by it. */
+export function alertLines(alerts: Alert[], mesh: MeshWithPast, style: Style): string[] {
+  return alerts.map((alert) => lineOf(alert, mesh, style));
 }
 
 function textOf(lines: string[]): string {
@@ -134,9 +144,9 @@ function eventsOf({ past }: MeshWithPast, { kind, incident, told }: Alert): Mesh
 }
 
 /** Returns one message for a round's alerts, with a line for each. */
-export function alertMessage(alerts: Alert[], mesh: MeshWithPast): Message {
+export function alertMessage(alerts: Alert[], mesh: MeshWithPast, style: Style = "chat"): Message {
   return {
-    text: textOf(alertLines(alerts, mesh)),
+    text: textOf(alertLines(alerts, mesh, style)),
     events: alerts.flatMap((alert) => eventsOf(mesh, alert)),
     incidents: alerts.flatMap(({ replaced, incident }) => [...replaced, incident]).map((incident) =>
       incidentObject(mesh, incident)
@@ -144,30 +154,33 @@ export function alertMessage(alerts: Alert[], mesh: MeshWithPast): Message {
   };
 }
 
-function ownerLineOf(alert: Alert, mesh: MeshWithPast, isOwn: (address: string) => boolean): string {
-  const { kind, incident } = alert;
-  const name = labeller(mesh);
-  const own = incident.routers.filter(isOwn);
+interface Owner {
+  isOwn(address: string): boolean;
+  style?: Style;
+}
+
+function ownerLineOf(alert: Alert, mesh: MeshWithPast, { isOwn, style = "chat" }: Owner): string {
+  const { kind, incident, told = incident } = alert;
+  // What was told may have gone on as one of its parts, or in several.
+  const routers = incident.until ? [...new Set([...told.routers, ...incident.routers])] : incident.routers;
+  const missing = incident.until ? stillGone(mesh, { ...incident, routers }) : [];
+  const back = routers.filter((address) => isOwn(address) && !missing.includes(address));
+  // A message that had to wait can tell of the end of one outage while the next has begun.
+  const own = back.length > 0 ? back : routers.filter(isOwn);
   const [yours, are] = own.length === 1 ? ["Your router", "is"] : ["Your routers", "are"];
-  const subject = `${yours} ${listed(own.map(name))} ${are}`;
+  const subject = `${yours} ${listed(own.map(labeller(mesh, style)))} ${are}`;
   if (incident.until) return `${subject} back${kind === "settled" ? ", and stayed up for an hour" : ""}`;
-  const head = soleHead(incident);
-  if (head === undefined) return `${subject} cut off, as ${lineOf(alert, mesh)}`;
-  return isOwn(head)
-    ? `Your router ${lineOf(alert, mesh)}`
-    : `${subject} cut off because ${lineOf(alert, mesh)}`;
+  const [head, line] = [soleHead(incident), lineOf(alert, mesh, style)];
+  if (head === undefined) return `${subject} cut off, as ${line}`;
+  return isOwn(head) ? `Your router ${line}` : `${subject} cut off because ${line}`;
 }
 
 /** As `alertMessage`, for the owner of the routers for which `isOwn` holds. */
-export function ownerMessage(
-  alerts: Alert[],
-  mesh: MeshWithPast,
-  isOwn: (address: string) => boolean,
-): Message {
+export function ownerMessage(alerts: Alert[], mesh: MeshWithPast, owner: Owner): Message {
   const { events, incidents } = alertMessage(alerts, mesh);
   return {
-    text: textOf(alerts.map((alert) => ownerLineOf(alert, mesh, isOwn))),
-    events: events.filter((event) => "node" in event && isOwn(event.node)),
+    text: textOf(alerts.map((alert) => ownerLineOf(alert, mesh, owner))),
+    events: events.filter((event) => "node" in event && owner.isOwn(event.node)),
     incidents,
   };
 }

@@ -1,7 +1,7 @@
 /** Sends one audience what is due. It holds no lock while it sends, and goes on from memory when the disk is full. */
 import { SpiderError } from "../../core/model/errors.ts";
 import { timestamp } from "../../core/model/types.ts";
-import { type Agenda, agendaOf, type Alert, type Ledger, type Situation } from "../alerts.ts";
+import { afterFailure, type Agenda, agendaOf, type Alert, type Ledger, type Situation } from "../alerts.ts";
 import { audiencesOf, readLedger, writeLedger } from "../history/ledger.ts";
 import type { History } from "../history/mod.ts";
 import { PATIENCE_MS } from "./tracker.ts";
@@ -9,7 +9,7 @@ import { PATIENCE_MS } from "./tracker.ts";
 export interface Audience {
   /** By this the history knows what it has been told. */
   id: string;
-  /** Delivers one message. If it rejects, what still holds is given again after the next round. */
+  /** Delivers one message. If it rejects, its alerts are given again after the next round. */
   send(alerts: Alert[]): Promise<void>;
 }
 
@@ -76,20 +76,20 @@ export class Alerter {
       return !agenda
         ? ledger
         : agenda.alerts.length > 0
-        ? { ...ledger, sending: timestamp(now.now) }
+        ? { ...ledger, start: agenda.ledger.start, sending: timestamp(now.now) }
         : agenda.ledger;
     });
     this.failure = agenda?.alerts.length ? this.failure : undefined;
     if (!agenda?.alerts.length) return;
     const { alerts, ledger: sent } = agenda;
     this.failure = await this.#audience.send(alerts).then(() => undefined, (error) => error);
-    await this.#update((ledger) => this.failure ? { ...ledger, sending: undefined } : sent);
+    await this.#update((ledger) => this.failure ? afterFailure(ledger, alerts) : sent);
   }
 
   /** Begins to send what is due, unless a message is under way. Returns when more will be due. */
   tell(situation: () => Situation): number {
     const { alerts, ledger, next } = agendaOf(this.#ledger, situation());
-    const isDue = alerts.length > 0 || !this.#isSaved ||
+    const isDue = alerts.length > 0 || !this.#isSaved || ledger.start !== this.#ledger.start ||
       String([...ledger.sent.keys()]) !== String([...this.#ledger.sent.keys()]);
     if (isDue) {
       this.#busy ??= this.#send(situation)

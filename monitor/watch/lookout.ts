@@ -102,12 +102,11 @@ export class Lookout {
       throw new SpiderError("a list of addresses does not tell who is up; give a topology");
     }
     this.#assertRenewed(now);
-    this.#choose(loaded);
     return { dump, loaded };
   }
 
-  /** Choosing is slow on a large mesh, and most rounds have the routers of the one before. */
-  #choose(candidates: Candidates): void {
+  /** Takes the routers to visit from a topology. That is slow on a large mesh, and most rounds have those of the one before. */
+  choose(candidates: Candidates): void {
     const { addresses, topology, ports = [] } = candidates;
     const key = [[...addresses].sort(), topology ? aliasesOf(topology).sort() : [], ...ports].join(" ");
     if (key === this.#chosen?.key) return;
@@ -115,10 +114,10 @@ export class Lookout {
     this.#chosen = { key, targets: selectTargets(candidates, { ...selection, onWarning }).targets };
   }
 
-  /** Returns the routers to visit: those of the last topology that was read, or else those of a `stored` one; and `more`. */
+  /** Returns the routers to visit: those of the last topology that was chosen, or else those of a `stored` one; and `more`. */
   targets(stored: Topology | undefined, more: string[]): Target[] {
     if (!this.#chosen && stored) {
-      this.#choose({ addresses: namedBy(stored), topology: stored, hearsay: namedBy(stored) });
+      this.choose({ addresses: namedBy(stored), topology: stored, hearsay: namedBy(stored) });
     }
     const chosen = this.#chosen?.targets ?? [];
     if (more.length === 0) return chosen;

@@ -12,6 +12,9 @@ import { certificateFault, deliverWithin, RefusedError } from "./delivery.ts";
 /** Servers take only a few connections from one client. */
 const AT_ONCE = 4;
 
+/** A mail that takes longer lets the next begin: a server may hang on one receiver. */
+const TURN_MS = 2000;
+
 /** Within the time for which a second `watch` leaves a message to the first. */
 const SECONDS = 25;
 
@@ -48,7 +51,7 @@ function failureOf(
 export class Mailer {
   readonly #server: URL;
   readonly #from: string;
-  readonly #queue = new PQueue({ concurrency: AT_ONCE });
+  readonly #queue = new PQueue({ concurrency: AT_ONCE, timeout: TURN_MS });
 
   /** `server` is `smtp://HOST`, which takes STARTTLS where it is offered, or `smtps://HOST`. Either may have a login. */
   constructor(server: URL, from: string) {
@@ -102,14 +105,17 @@ export class Mailer {
   }
 
   /** Rejects with a `SpiderError` that names no address: with a `RefusedError` if another try is of no use. */
-  send(to: string, text: string, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
-    return this.#queue.add(() => {
-      if (signal?.aborted) throw new SpiderError("the mail was not sent before the stop");
-      return deliverWithin((signal) => this.#transfer(to, text, signal), {
-        what: "the mail server",
-        seconds: SECONDS,
-        signal,
-      });
-    });
+  async send(to: string, text: string, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    let sending: Promise<void> | undefined;
+    await this.#queue.add(() =>
+      sending = signal?.aborted
+        ? Promise.reject(new SpiderError("the mail was not sent before the stop"))
+        : deliverWithin((signal) => this.#transfer(to, text, signal), {
+          what: "the mail server",
+          seconds: SECONDS,
+          signal,
+        })
+    ).catch(() => {});
+    await sending;
   }
 }

@@ -5,11 +5,10 @@ import { DAY, HOUR, type NodeRecord, timestamp } from "../../core/model/types.ts
 import { LONGEST_TIMER_MS } from "../../core/net/deadline.ts";
 import { reusingReplies } from "../../core/net/reuse.ts";
 import type { Transports } from "../../core/net/transport.ts";
-import type { Alert, Situation } from "../alerts.ts";
+import { type Alert, headsOf, type Situation } from "../alerts.ts";
 import { isLocked } from "../history/database.ts";
 import type { History } from "../history/mod.ts";
 import { CLOCK_SLACK, toSeconds } from "../history/schema.ts";
-import { soleHead } from "../incidents/groups.ts";
 import { byStart, type Incident } from "../incidents/incident.ts";
 import type { MeshWithPast } from "../past.ts";
 import { Alerter, type Audience } from "./alerter.ts";
@@ -88,7 +87,8 @@ export class Watcher {
     this.#tracker = new Tracker(history, now);
     this.#lookout = new Lookout(options);
     this.#alerters = audiences.map((audience) => new Alerter(history, audience, now()));
-    const start = this.#alerters[0]?.start ?? now();
+    const started = now();
+    const start = (): number => this.#alerters[0]?.start ?? started;
     this.#owners = options.owners &&
       new Owners({ ...options.owners, history, start, mesh: () => this.mesh() });
     this.#visitor = new Visitor({
@@ -176,6 +176,7 @@ export class Watcher {
         this.#options.sources.join(", "),
         () => history.assertSameMesh(dump, { crawled: true, force }),
       );
+      this.#lookout.choose(loaded);
       const isEmpty = dump.topology!.links.length === 0 && !dump.topology!.routers;
       const empty = isEmpty ? new SpiderError("it has no links: the asked router hears nobody") : undefined;
       if (empty && tracker.state.families.size === 0) throw empty;
@@ -212,9 +213,9 @@ export class Watcher {
       alertAfter,
       open,
       find: (id) => tracker.find(id),
-      lastOutageOf: (router) =>
+      lastOutageOf: (heads) =>
         [...tracker.endedSince(this.#tried - DAY).sort(byStart), ...open.map(({ incident }) => incident)]
-          .findLast((incident) => incident.kind === "outage" && soleHead(incident) === router),
+          .findLast((incident) => headsOf(incident) === heads),
       isUp: (address) =>
         (state.directory.addresses.get(address) ?? [address]).some((each) =>
           state.presence.get(each)?.at(-1)?.state === "up"
@@ -247,22 +248,25 @@ export class Watcher {
     const isNews = await this.#look(network.first);
     if (signal?.aborted) return 0;
     await this.#save();
-    let due = Infinity;
+    let due = this.#follower.due > start ? this.#follower.due : Infinity;
     try {
       if (tracker.time > 0) onChange?.({ isNews });
       const tellers = [...this.#alerters, ...this.#owners ? [this.#owners] : []];
-      due = Math.min(...tellers.map((teller) => teller.tell(() => this.#situation())));
+      due = Math.min(due, ...tellers.map((teller) => teller.tell(() => this.#situation())));
     } catch (error) {
       this.#note("history", error);
     }
     const [{ state, dump }, { found = [], doubted = [] } = {}] = [tracker, this.#follower.beyond];
-    const visits = this.#visitor.start(this.#lookout.targets(dump.topology, [...found, ...doubted]), {
-      doubted,
-      state,
-      dump,
-      now: Math.max(this.#now(), this.#lastReading),
-      network: network.again,
-    });
+    const visits = this.#visitor.start(
+      this.#lookout.targets(dump.topology, [...new Set([...found, ...doubted])]),
+      {
+        doubted,
+        state,
+        dump,
+        now: Math.max(this.#now(), this.#lastReading),
+        network: network.again,
+      },
+    );
     await this.#thin();
     this.#note("webhook", this.#alerters.find(({ failure }) => failure)?.failure);
     const health = { lastRound: timestamp(this.#now()), failures: { ...this.#failures } };

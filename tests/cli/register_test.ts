@@ -84,7 +84,7 @@ Deno.test("watch mails an owner who was entered while it ran, and a name stays t
   assert.deepEqual(smtp.mails.map(({ to }) => to), ["ann@example.org", "ann@example.org"]);
   assert.match(
     smtp.mails[0].text.replaceAll("=\r\n", ""),
-    /\r\n\r\nYour router barn Bcc_ eve_example.*org is gone; the site Farm is down/,
+    /\r\n\r\nYour router barn Bcc: eve@example\.org is gone; the site Farm is down/,
   );
   assert.doesNotMatch(smtp.mails[0].text, /^bcc/im);
   assert.match(stderr, /the owner on line 2 of the register was not told: .*550/);

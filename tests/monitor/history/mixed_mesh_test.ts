@@ -102,5 +102,16 @@ Deno.test("in watch, an old word of its neighbour keeps no dead router up, and i
   await w.run(3);
   mesh.peers[3] = "2";
   await w.run(20);
-  assert.deepEqual(w.messages, ["3 roof-3 is gone", "8 roof-3 is back"]);
+  assert.deepEqual(w.messages, ["4 roof-3 is gone", "8 roof-3 is back"]);
+  // The round that ends its trial comes early.
+  assert.deepEqual(w.pauses.slice(1, 4), [60_000, 10_000, 60_000]);
+});
+
+Deno.test("in watch, routers that turn to the other protocol have no outage", async () => {
+  using h = await historyOf();
+  const mesh = { topology: `${TOPOLOGY} 2-3 3-4 4-5`, peers: { ...town().peers, 2: "1 3" } };
+  const w = await watchOf(h, mesh).run(2);
+  Object.assign(mesh, { topology: TOPOLOGY }).peers[2] = "1 +3";
+  await w.run(4);
+  assert.deepEqual([beyond(h.history.mesh()), h.incidents(), w.messages], ["ok ok ok", [], []]);
 });

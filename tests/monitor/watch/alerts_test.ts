@@ -107,6 +107,27 @@ Deno.test("a dead webhook is tried again", async () => {
   assert.deepEqual([messages, failures.join()], [[`4 ${GONE}`], ",,,webhook,webhook,"]);
 });
 
+Deno.test("an outage that is over before the webhook is back is still told, unless that takes a day", async () => {
+  const script = [WHOLE, REST, REST, REST, WHOLE, WHOLE, WHOLE];
+  assert.deepEqual(await messagesOf(script, { refuse: (now) => now < 5 }), [`5 ${GONE}\n${BACK}`]);
+  using h = await historyOf();
+  await watching(h, { refuse: () => true }).play(...script);
+  const { messages, failures } = await watching(h, { from: 1500 }).play(WHOLE, WHOLE);
+  assert.deepEqual([messages, failures], [[], ["", ""]]);
+});
+
+Deno.test("a first start by a clock that was ahead silences nothing", async () => {
+  using h = await historyOf();
+  await watching(h, { from: 9000 }).play(WHOLE);
+  assert.deepEqual((await watching(h).play(WHOLE, REST, REST)).messages, [`2 ${GONE}`]);
+});
+
+Deno.test("an outage with two heads flaps as one with one does", async () => {
+  const ring = `${REST} 5-2 2-3 3-6`;
+  const messages = await messagesOf([ring, ...times(5, [REST, REST, ring, ring, ring]).flat()]);
+  assert.deepEqual(messages.map((line) => line.includes("It flaps")), [false, false, false, false, true]);
+});
+
 Deno.test("a restart repeats nothing, each webhook is told once, and who was gone before the first start is no news", async () => {
   using h = await historyOf([sketch(-20, `${WHOLE} 1-9`), sketch(-10, WHOLE)]);
   const told = async (audience, from, script) =>

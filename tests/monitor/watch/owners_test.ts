@@ -20,7 +20,7 @@ function withOwners(h, { isDead = () => false, ...options } = {}) {
   const send = (receiver, alerts, isOwn) => {
     const name = /:(\w+)/.exec(receiver)[1];
     if (isDead(name, w.minute)) return Promise.reject(new Error("no answer"));
-    const { text } = ownerMessage(alerts, shown(w.watcher.mesh(), { register: REGISTER }), isOwn);
+    const { text } = ownerMessage(alerts, shown(w.watcher.mesh(), { register: REGISTER }), { isOwn });
     w.mail.push(short(`${w.minute} ${name}: ${text.replace(/ \(.*?\)/g, "")}`));
     return Promise.resolve();
   };
@@ -80,4 +80,22 @@ Deno.test("a restart repeats nothing and loses no end, and a dead receiver delay
     ["10 bob", "10 cy"],
   ]);
   assert.deepEqual(first.failures.filter(Boolean), []);
+});
+
+Deno.test("an owner whose outage falls into parts hears of no part, and of the end when all are back", async () => {
+  const fork = `${REST} 1-2 2-3 2-4`;
+  for (const first of ["2-3", "2-4"]) {
+    using h = await historyOf();
+    const { mail } = await withOwners(h).play(
+      fork,
+      ...times(5, REST),
+      ...times(5, `${REST} 1-2`),
+      ...times(5, `${REST} 1-2 ${first}`),
+      fork,
+    );
+    assert.deepEqual(mail.filter((line) => line.includes("bob")), [
+      "4 bob: Your routers 3 and 4 are cut off because 2 is gone, and 2 routers behind it",
+      "16 bob: Your routers 3 and 4 are back",
+    ]);
+  }
 });

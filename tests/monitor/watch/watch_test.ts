@@ -122,6 +122,7 @@ Deno.test("a source that fails, another mesh and a clock that falls back make wa
       1,
       "ok",
     ]);
+    assert.deepEqual(w.visits.filter((visit) => / 3\d$/.test(visit)), []);
   }
 });
 
