@@ -44,6 +44,12 @@ export function liveInterfaces(facts: OkRecord | undefined): Interface[] {
   return facts?.interfaces.filter(({ up }) => up !== false) ?? [];
 }
 
+/** Returns all that the rules here read of a record, as a text. While that stays the same, a visit regroups nothing. */
+export function marksOf({ hostname, interfaces }: OkRecord): string {
+  const marks = interfaces.map(({ mac, up, addresses }) => [mac, up, addresses.map(({ ip }) => ip)]);
+  return JSON.stringify([hostname, marks]);
+}
+
 /** Whether an alias has the record of another box than its main address: it was a router's own before it was claimed. */
 export function isSwallowed(
   own: NodeRecord | undefined,

@@ -1,5 +1,6 @@
 /** Stores a visit: its facts once for as long as they stay the same, and its readings each time. */
 import { withoutCarriedReadings } from "../../core/merge/carry.ts";
+import { marksOf } from "../../core/mesh/identity.ts";
 import { isPartial, type NodeRecord, type OkRecord, type Peer } from "../../core/model/types.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Database, type Value } from "./database.ts";
@@ -79,6 +80,16 @@ export function tidyFacts(db: Database, condition: string, ...values: Value[]): 
   );
 }
 
+/** Whether a record differs from the address's latest in what tells routers apart, or in how it merges with that. */
+function hasOtherMarks(db: Database, address: number, record: OkRecord): boolean {
+  const json = db.value<string>(
+    "SELECT json FROM facts WHERE address = ? AND status != 'error' ORDER BY last DESC",
+    address,
+  );
+  const last: OkRecord | undefined = json === undefined ? undefined : JSON.parse(json);
+  return !last || marksOf(last) !== marksOf(record) || isPartial(last) !== isPartial(record);
+}
+
 /** Stores one visit, unless the history has it. A crawl's own record takes the place of an archive's copy. */
 export function addVisit(catalogue: Catalogue, { address, record, crawl, thinned }: NewVisit): void {
   const { db } = catalogue;
@@ -92,14 +103,12 @@ export function addVisit(catalogue: Catalogue, { address, record, crawl, thinned
     // Two visits within one second, with different results.
     time++;
   }
+  catalogue.mayRegroup ||= record.status === "ok" && hasOtherMarks(db, address, record);
   if (facts === undefined) {
     const status: FactsStatus = record.status === "error" ? "error" : isPartial(record) ? "partial" : "whole";
     db.run("INSERT INTO facts VALUES (NULL, ?1, ?2, ?3, ?3, ?4)", address, status, time, json);
     facts = db.value("SELECT last_insert_rowid()");
-    catalogue.mayRegroup ||= status !== "error";
   } else {
-    const sql = "SELECT id FROM facts WHERE address = ? AND status != 'error' ORDER BY last DESC";
-    catalogue.mayRegroup ||= record.status === "ok" && db.value(sql, address) !== facts;
     db.run("UPDATE facts SET first = min(first, ?1), last = max(last, ?1) WHERE id = ?2", time, facts);
   }
   const read = record.status === "ok" ? withoutCarriedReadings(record) : undefined;
