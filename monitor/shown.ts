@@ -10,13 +10,13 @@ export interface Showing {
 }
 
 function registered(mesh: MeshWithPast, register: Register): MeshWithPast {
-  const { past } = mesh;
+  const [known, { past }] = [withRegister(mesh, register), mesh];
   // Such an event has both positions. One whose router is unknown may be a hidden one's too.
   const isSecret = (event: MeshEvent): boolean =>
     event.event === "changed" && event.field === "location" &&
-    (!mesh.byAddress.has(event.node) || isHidden({ ...mesh, register }, mesh.byAddress.get(event.node)));
+    (!mesh.byAddress.has(event.node) || isHidden(known, mesh.byAddress.get(event.node)));
   return compact({
-    ...withRegister(mesh, register),
+    ...known,
     past: past && { ...past, events: (query) => past.events(query).filter((event) => !isSecret(event)) },
   });
 }

@@ -36,10 +36,9 @@ export function rankAmong(peers: Peer[], peer: Peer): number {
 /** Returns the figures of each link that one end reports as `peers`. The other end reports them as `answers`. */
 export function figuresOf(peers: Peer[], answers: Peer[]): Pick<Link, "lq" | "nlq" | "cost">[] {
   return peers.map((peer) => {
+    const rank = rankAmong(peers, peer);
     // The ends of one link may give it different types, as with a radio bridge on a cable.
-    const answer = answers.find((each) =>
-      each.type === peer.type && rankAmong(answers, each) === rankAmong(peers, peer)
-    ) ??
+    const answer = answers.find((each) => each.type === peer.type && rankAmong(answers, each) === rank) ??
       (peers.length === 1 ? answers[0] : undefined);
     // The receiver's own figure is fresher than the one that it has passed on.
     const nlq = answer?.lq ?? peer.nlq;

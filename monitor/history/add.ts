@@ -8,7 +8,7 @@ import { addLinkReadings, addListings, contradicts, listedIn } from "./add_topol
 import { addVisit } from "./add_visit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Database } from "./database.ts";
-import { forgottenAt } from "./forgotten.ts";
+import { forgottenOverTime } from "./forgotten.ts";
 import { lastTopologies } from "./listings.ts";
 import { addNames } from "./names.ts";
 import { LONGEST_CRAWL, toSeconds } from "./schema.ts";
@@ -68,26 +68,25 @@ export function isOtherMesh(db: Database, dump: Dump, kind: CrawlKind): boolean 
     graphs.some(([family]) => hasFamily(family));
 }
 
-/** Returns whether an address was not forgotten after a time. */
-function isKeptAt(db: Database, address: string, time: string): boolean {
-  return forgottenAt(db, toSeconds(time)).mask(address) === address;
-}
-
 /** An archive knows when its routers were up, by topologies that the history does not have. */
-function addSightings({ db, address: idOf }: Catalogue, dump: Dump): void {
+function addSightings(
+  { db, address: idOf }: Catalogue,
+  dump: Dump,
+  isKeptAt: (address: string, time: string) => boolean,
+): void {
   const mainOf = mainAddresses(dump.topology);
   for (const [address, { first, last, island, aliasOf, neighbours }] of sightingsOf(dump)) {
-    if (island || aliasOf !== undefined || mainOf(address) !== address || !isKeptAt(db, address, last)) {
+    if (island || aliasOf !== undefined || mainOf(address) !== address || !isKeptAt(address, last)) {
       continue;
     }
     db.run(
       `UPDATE addresses SET archived_first = min(coalesce(archived_first, ?1), ?1), archived_last = max(coalesce(archived_last, ?2), ?2),
         archived_neighbours = iif(archived_last >= ?2, archived_neighbours, ?4)
       WHERE id = ?3 AND (archived_first IS NULL OR archived_first > ?1 OR archived_last < ?2)`,
-      toSeconds(isKeptAt(db, address, first) ? first : last),
+      toSeconds(isKeptAt(address, first) ? first : last),
       toSeconds(last),
       idOf(address),
-      neighbours && JSON.stringify(neighbours.filter((other) => isKeptAt(db, other, last))),
+      neighbours && JSON.stringify(neighbours.filter((other) => isKeptAt(other, last))),
     );
   }
 }
@@ -109,7 +108,8 @@ export function addDump(
   const { db } = catalogue;
   const changes = db.value("SELECT total_changes()");
   let time = toSeconds(timeOf(dump));
-  const forgotten = forgottenAt(db, time);
+  const forgottenAt = forgottenOverTime(db);
+  const forgotten = forgottenAt(time);
   const { mask } = forgotten;
   const topology = topologyOf(dump, kind);
   const graphs = graphsOrEmpty(topology, () => lastTopologies(db, time).map(([family]) => family));
@@ -133,14 +133,16 @@ export function addDump(
     );
   }
   // What an archive holds can be much older than it is.
+  const isKeptAt = (address: string, time: string): boolean =>
+    forgottenAt(toSeconds(time)).mask(address) === address;
   const isKept = (address: string): boolean =>
-    mask(address) === address && (!dump.seen?.[address] || isKeptAt(db, address, dump.seen[address].last));
+    mask(address) === address && (!dump.seen?.[address] || isKeptAt(address, dump.seen[address].last));
   addNames(catalogue, Object.entries(dump.names ?? {}).filter(([address]) => isKept(address)), time);
-  if (kind === "archive") addSightings(catalogue, dump);
+  if (kind === "archive") addSightings(catalogue, dump, isKeptAt);
 
   let since = time;
   for (const [text, record] of dump.nodes) {
-    const { mask, scrub, isOwn } = kind === "archive" ? forgottenAt(db, toSeconds(record.time)) : forgotten;
+    const { mask, scrub, isOwn } = kind === "archive" ? forgottenAt(toSeconds(record.time)) : forgotten;
     if (mask(text) !== text || isOwn(record)) continue;
     const visit = { address: catalogue.address(text), crawl: kind === "archive" ? undefined : time, thinned };
     addVisit(catalogue, { ...visit, record: scrub(record) });

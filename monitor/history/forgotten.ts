@@ -2,7 +2,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { macsOf } from "../../core/mesh/boxes.ts";
 import type { NodeRecord, Peer } from "../../core/model/types.ts";
-import { compact } from "../../core/model/values.ts";
+import { compact, once } from "../../core/model/values.ts";
 import { JUNCTION } from "../incidents/state.ts";
 import type { Database } from "./database.ts";
 
@@ -38,6 +38,13 @@ const NOTHING: Forgotten = {
   isPeer: () => false,
   isOwn: () => false,
 };
+
+/** Returns `forgottenAt` for many times, as an archive has them. Those before the same forgetting share one answer. */
+export function forgottenOverTime(db: Database): (time: number) => Forgotten {
+  const forgettings = db.column("SELECT DISTINCT time FROM forgotten ORDER BY time")
+    .map((time) => ({ time, forgotten: once(() => forgottenAt(db, time)) }));
+  return (time) => forgettings.find((each) => each.time >= time)?.forgotten() ?? NOTHING;
+}
 
 /** Returns what a crawl of some time has to pass over. */
 export function forgottenAt(db: Database, time: number): Forgotten {

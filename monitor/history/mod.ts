@@ -17,7 +17,7 @@ import { prune, type Range } from "./prune.ts";
 import { replaySteps } from "./replay.ts";
 import { CLOCK_SLACK, FOREVER, toSeconds } from "./schema.ts";
 import { silencesUntil } from "./silences.ts";
-import { despiteBlackouts, dumpAt, lastCrawl } from "./state.ts";
+import { lastCrawl, shownDumpAt } from "./state.ts";
 import { SwapGuard } from "./swap.ts";
 import { thin } from "./thin.ts";
 
@@ -163,7 +163,7 @@ export class History {
 
   /** Returns the state at a time, by default that of now: all crawls until then merged, but that a blackout makes no router gone. */
   dump(at: number = present()): Dump {
-    return this.read((db) => despiteBlackouts(db, dumpAt(db, toSeconds(at)), openAt(db, toSeconds(at))));
+    return this.read((db) => shownDumpAt(db, toSeconds(at)));
   }
 
   /** Returns the mesh of `dump`, which is the state at that time, with its `past`. */

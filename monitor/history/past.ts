@@ -7,13 +7,13 @@ import type { MeshEvent, MeshWithPast } from "../past.ts";
 import { clashesBetween } from "./clashes.ts";
 import type { Database } from "./database.ts";
 import { eventsBetween } from "./events.ts";
-import { endedBetween, incidentById, openAt } from "./incidents.ts";
+import { endedBetween, incidentById } from "./incidents.ts";
 import { linkDays } from "./link_days.ts";
 import { networksUntil } from "./networks.ts";
 import { availabilities, type Stretch, stretchesOf } from "./presence.ts";
 import { toSeconds } from "./schema.ts";
 import { seriesReader } from "./series.ts";
-import { despiteBlackouts, dumpAt, endOfVisits } from "./state.ts";
+import { endOfVisits, shownDumpAt } from "./state.ts";
 
 /** How things stand after a crawl. `watch` has this in memory, also while the disk is full. */
 export interface Standing {
@@ -61,10 +61,7 @@ export function meshWithPast(
     incident: (id) =>
       [...open, ...unsaved?.ended ?? []].find((incident) => incident.id === id) ??
         read(() => incidentById(db, id)),
-    meshAt(earlier) {
-      const then = Math.min(toSeconds(earlier), time);
-      return meshOf(read(() => despiteBlackouts(db, dumpAt(db, then), openAt(db, then))));
-    },
+    meshAt: (earlier) => meshOf(read(() => shownDumpAt(db, Math.min(toSeconds(earlier), time)))),
     events({ router, since = 0 } = {}) {
       const nodes = router === undefined ? undefined : addressesOf(router);
       const stored = read(() => eventsBetween(db, { since: Math.ceil(since / 1000), until: time, nodes }));

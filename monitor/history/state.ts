@@ -7,6 +7,7 @@ import { compact, groupBy } from "../../core/model/values.ts";
 import type { OpenIncident } from "../incidents/state.ts";
 import { addressTexts } from "./catalogue.ts";
 import { Database } from "./database.ts";
+import { openAt } from "./incidents.ts";
 import { namesAt } from "./names.ts";
 import { FOREVER, fromSeconds, LONGEST_CRAWL, toSeconds } from "./schema.ts";
 import { factsUntil, recordFrom } from "./state_records.ts";
@@ -64,4 +65,9 @@ export function despiteBlackouts(db: Database, dump: Dump, open: OpenIncident[])
     linkPeers(next);
     return next;
   }, dump);
+}
+
+/** Returns the state at a time as people are shown it: `dumpAt`, but that a blackout makes no router gone. */
+export function shownDumpAt(db: Database, time: number): Dump {
+  return despiteBlackouts(db, dumpAt(db, time), openAt(db, time));
 }

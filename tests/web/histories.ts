@@ -1,22 +1,15 @@
 /** Histories to make reports of. */
 import { DAY, type Dump, HOUR, MINUTE, timestamp } from "../../core/model/types.ts";
-import { History } from "../../monitor/history/mod.ts";
-import { scratch } from "../helpers/command.ts";
+import { historyOf } from "../helpers/histories.ts";
 import { chainMesh } from "./meshes.ts";
 
 export const LAST_NIGHT = Date.parse("2026-12-20T05:00:00Z");
 
-async function historyOf(dumps: Dump[]) {
-  const dir = scratch();
-  const history = await History.open(dir.file("mesh.db"), "create");
-  await history.add((add) => dumps.forEach((dump) => add(dump)));
-  return {
-    history,
-    [Symbol.dispose]() {
-      history.close();
-      dir[Symbol.dispose]();
-    },
-  };
+/** In one transaction, which is quicker. */
+async function historyOfAll(dumps: Dump[]) {
+  const made = await historyOf();
+  await made.history.add((add) => dumps.forEach((dump) => add(dump)));
+  return made;
 }
 
 /**
@@ -24,7 +17,7 @@ async function historyOf(dumps: Dump[]) {
  * it were off from 10 to 9 nights before the last.
  */
 export function chainHistory() {
-  return historyOf(
+  return historyOfAll(
     Array.from({ length: 40 }, (_, night) => 39 - night).map((ago) => {
       const without = ago === 10 || ago === 9 ? [5, 6, 7] : [];
       return chainMesh({ time: timestamp(LAST_NIGHT - ago * DAY), without, lq: (50 + ago) / 100 });
@@ -43,5 +36,5 @@ export function restlessHistory() {
   const last = [12, 0].map((ago) =>
     chainMesh({ time: timestamp(LAST_NIGHT - ago * MINUTE), without: [4, 7] })
   );
-  return historyOf([...hours, ...last]);
+  return historyOfAll([...hours, ...last]);
 }

@@ -1,4 +1,5 @@
 /** What the page is given, as JSON. Nodes refer to each other by their place in `PageData.nodes`. */
+import type { Progress as VisitProgress } from "../../core/crawl/visit_targets.ts";
 import type { MeshLink } from "../../core/graph/links.ts";
 import type { MeshRouter, RouterState } from "../../core/mesh/mesh.ts";
 import type { Firmware } from "../../core/model/types.ts";
@@ -212,11 +213,7 @@ export interface Health {
 }
 
 /** Of the first visits. Those that `failed` are among those that are `done`. */
-export interface Progress {
-  total: number;
-  done: number;
-  failed: number;
-}
+export type Progress = Omit<VisitProgress, "waiting">;
 
 /** What an open page asks its server for, every few seconds. */
 export interface Status extends Health {

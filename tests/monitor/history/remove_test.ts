@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { copyFileSync, readFileSync, renameSync, statSync } from "node:fs";
 import { findRouter } from "../../../core/mesh/find.ts";
+import { DAY } from "../../../core/model/types.ts";
 import { writeLedger } from "../../../monitor/history/ledger.ts";
 import {
   at,
@@ -16,6 +17,9 @@ import {
   TOWER,
 } from "../../helpers/histories.ts";
 import { ip, sketch } from "../../helpers/sketches.ts";
+
+/** As the number of a night. */
+const TOMORROW = (Date.now() - at(0)) / DAY + 1;
 
 Deno.test("pruning loses what is before its time, but not the last good data of a router that is still there", async () => {
   const away = (n) => [...n >= 1 ? [SHED] : [], ...n >= 4 ? [MILL] : []];
@@ -126,18 +130,17 @@ Deno.test("a merge that is newer than the forgetting does not bring back what it
   const nights = [night(0), night(1), night(2, { away: [SHED] })];
   using h = await historyOf(nights);
   await h.history.forget([SHED]);
-  const later = night((Date.now() - at(0)) / (at(1) - at(0)) + 1, { away: [SHED] });
+  const later = night(TOMORROW, { away: [SHED] });
   await h.add(merged(...nights, later));
   assert.equal(h.history.mesh(Infinity).byAddress.has(SHED), false);
 });
 
 Deno.test("a crawl from the future does not keep a forgotten router out until then", async () => {
-  const tomorrow = (Date.now() - at(0)) / (at(1) - at(0)) + 1;
-  using h = await historyOf([night(0), night(tomorrow + 3000)]);
+  using h = await historyOf([night(0), night(TOMORROW + 3000)]);
   await h.history.forget([SHED]);
   await h.history.prune({ after: Date.now() });
-  await h.add(night(tomorrow));
-  assert.equal(h.history.mesh(at(tomorrow + 1)).routers.get(SHED).state, "ok");
+  await h.add(night(TOMORROW));
+  assert.equal(h.history.mesh(at(TOMORROW + 1)).routers.get(SHED).state, "ok");
 });
 
 Deno.test("what a forgotten router has answered on an address that is now another's goes too, for good", async () => {

@@ -60,8 +60,11 @@ function row([key, entries]: [string, Entry[]], span: Span): HTMLElement {
 
 function upTable({ up }: Timeline, { from, to }: Span): Table {
   const countAt = (time: number) => up.findLast(([since]) => since <= time)?.[1] ?? null;
-  const times = [from, ...up.map(([time]) => time).filter((time) => from < time && time < to), to];
-  return [times, times.map(countAt)];
+  const inner = up.filter(([time]) => from < time && time < to);
+  return [
+    [from, ...inner.map(([time]) => time), to],
+    [countAt(from), ...inner.map(([, count]) => count), countAt(to)],
+  ];
 }
 
 function entriesIn(timeline: Timeline, span: Span): Entry[] {
